@@ -1,0 +1,49 @@
+import js from "@eslint/js";
+import globals from "globals";
+import typescript from "typescript-eslint";
+
+const TESTS = ["**/*.test.ts", "**/*.contract.ts", "**/testing/**"];
+
+/** Data flows ingest -> index -> answer -> app, and imports point only back along that line. */
+const FORBIDDEN_IMPORTS = {
+  ingest: ["index", "prompts", "answer", "eval", "app"],
+  index: ["prompts", "answer", "eval", "app"],
+  prompts: ["index", "answer", "eval", "app"],
+  answer: ["eval", "app"],
+  eval: ["app"],
+  app: ["eval"],
+  "app/cli": [],
+};
+
+function importDirection([folder, forbidden]) {
+  const layers = [...forbidden, "scripts", "testing"].join("|");
+  // A selector, unlike no-restricted-imports, also sees import().
+  const selector =
+    ":matches(ImportDeclaration, ImportExpression, ExportNamedDeclaration, ExportAllDeclaration)" +
+    `[source.value=/^(\\.\\.\\u002F)+(${layers})\\u002F/]`;
+  const message = `${folder}/ must not import from ${layers.replaceAll("|", ", ")}: see docs/architecture.md.`;
+  return {
+    files: [`${folder}/**`],
+    ignores: TESTS,
+    rules: { "no-restricted-syntax": ["error", { selector, message }] },
+  };
+}
+
+export default typescript.config(
+  { ignores: ["dist", ".cache", ".quoth"] },
+  js.configs.recommended,
+  typescript.configs.recommended,
+  {
+    languageOptions: { globals: globals.node },
+    rules: {
+      eqeqeq: ["error", "smart"],
+      "@typescript-eslint/no-unused-vars": ["error", { ignoreRestSiblings: true, argsIgnorePattern: "^_" }],
+    },
+  },
+  {
+    files: ["**/*.ts", "**/*.tsx"],
+    ignores: TESTS,
+    rules: { "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }] },
+  },
+  Object.entries(FORBIDDEN_IMPORTS).map(importDirection),
+);

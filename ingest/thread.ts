@@ -1,0 +1,42 @@
+export type Role = "question" | "answer";
+
+/** What a file may say about a post, besides its text. */
+export interface PostDetails {
+  score?: number;
+  accepted?: boolean;
+  author?: string;
+  url?: string;
+  /** Such as `CC BY-SA 4.0`. */
+  license?: string;
+  /** 1-based, in a PDF. */
+  page?: number;
+  /** 1-based and inclusive, in a text file. */
+  startLine?: number;
+  endLine?: number;
+  /** In a flattened page: the tagger was unsure of this post's start or role. */
+  doubtful?: boolean;
+}
+
+export interface ThreadPost extends PostDetails {
+  body: string;
+}
+
+/** A thread as a reader finds it, and as a threads file holds it. */
+export interface Thread {
+  id?: string;
+  title?: string;
+  url?: string;
+  tags?: string[];
+  /** How the bodies are written. Markdown, if not given. */
+  format?: "text" | "markdown" | "html";
+  /** A section of text that is no thread: its heading is the title, its text the one answer. */
+  section?: boolean;
+  question: ThreadPost;
+  answers: ThreadPost[];
+}
+
+/** Where a post starts in a flattened page. It runs to the next cut. */
+export interface Cut {
+  role: Role;
+  startLine: number;
+}

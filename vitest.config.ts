@@ -1,0 +1,13 @@
+import { defineConfig } from "vitest/config";
+
+export default defineConfig({
+  test: {
+    include: ["**/*.test.ts"],
+    exclude: ["node_modules", "dist", ".cache", "**/*.cluster.test.ts"],
+    // ONNX Runtime 1.14 cannot be loaded again in a new worker thread.
+    pool: "forks",
+    // Guards against a hang, not measures of speed.
+    testTimeout: 120_000,
+    hookTimeout: 180_000,
+  },
+});

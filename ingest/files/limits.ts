@@ -1,0 +1,22 @@
+const MB = 1024 * 1024;
+
+/** The most bytes that are held at once. docs/formats.md states each of these. */
+export const MAX_BYTES = {
+  text: 32 * MB,
+  html: 16 * MB,
+  json: 128 * MB,
+  table: 128 * MB,
+  /** A PDF, xlsx or docx file as it lies on the disk. */
+  packed: 64 * MB,
+  /** All the XML in an xlsx or docx file. */
+  unpacked: 64 * MB,
+  /** One line of a threads file, or one row of a dump: the files themselves are streamed. */
+  record: 16 * MB,
+};
+
+export const MAX_JSON_DEPTH = 100;
+export const MAX_MARKUP_DEPTH = 256;
+
+export function inMegabytes(bytes: number): string {
+  return `${bytes / MB} MB`;
+}

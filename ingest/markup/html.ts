@@ -1,0 +1,37 @@
+import { Parser } from "htmlparser2";
+import { MAX_MARKUP_DEPTH } from "../files/limits.ts";
+import { createMarkdownWriter } from "./markdown-writer.ts";
+
+/** Undefined past the nesting limit, where the parser's cost would grow with the square of the depth. */
+function convert(html: string, keepLines: boolean): string | undefined {
+  const writer = createMarkdownWriter({ keepLines });
+  const closers: ((() => void) | undefined)[] = [];
+  let isTooDeep = false;
+  const parser = new Parser({
+    onopentag(name, attributes) {
+      closers.push(writer.open(name, attributes));
+      if (closers.length <= MAX_MARKUP_DEPTH) return;
+      isTooDeep = true;
+      parser.pause();
+    },
+    onclosetag: () => closers.pop()?.(),
+    ontext: writer.text,
+  });
+  parser.end(html);
+  return isTooDeep ? undefined : writer.finish();
+}
+
+/** Never fails: HTML that is nested past the limit keeps its words and loses its markup. */
+export function htmlToMarkdown(html: string, { keepLines = false } = {}): string {
+  return (
+    convert(html, keepLines) ?? convert(html.replace(/<[^<>]*>/g, " ").replaceAll("<", "&lt;"), keepLines)!
+  );
+}
+
+/** For a title or a name that comes with `&amp;` and the like, but with no tags. */
+export function decodeEntities(text: string): string {
+  if (!text.includes("&")) return text;
+  let decoded = "";
+  new Parser({ ontext: (piece) => (decoded += piece) }).end(text.replaceAll("<", "&lt;"));
+  return decoded;
+}

@@ -1,0 +1,64 @@
+import { z } from "zod";
+import type { Place } from "../../files/file-errors.ts";
+import type { Thread, ThreadPost } from "../../thread.ts";
+import { checkShape, isRecord } from "./parse-json.ts";
+
+function withoutNulls(record: Record<string, unknown>): Record<string, unknown> {
+  return Object.fromEntries(Object.entries(record).filter(([, value]) => value != null));
+}
+
+const text = z.preprocess((value) => (typeof value === "number" ? String(value) : value), z.string());
+const number = z.preprocess(
+  (value) => (typeof value === "string" && /^-?\d+$/.test(value) ? +value : value),
+  z.number(),
+);
+const ordinal = number.pipe(z.int().positive());
+
+// `satisfies` fails to compile when a field is added to a thread or a post, and not here.
+const postFields = {
+  body: z.string(),
+  score: number.optional(),
+  accepted: z
+    .preprocess((value) => (value === 0 || value === 1 ? value === 1 : value), z.boolean())
+    .optional(),
+  author: text.optional(),
+  url: z.string().optional(),
+  license: z.string().optional(),
+  page: ordinal.optional(),
+  startLine: ordinal.optional(),
+  endLine: ordinal.optional(),
+  doubtful: z.boolean().optional(),
+} satisfies Record<keyof ThreadPost, z.ZodType>;
+
+const post = z.preprocess(
+  (value) => (typeof value === "string" ? { body: value } : isRecord(value) ? withoutNulls(value) : value),
+  z.object(postFields),
+);
+
+const splitTags = (value: unknown): unknown =>
+  typeof value === "string" ? value.split(",").flatMap((tag) => tag.trim() || []) : value;
+
+const thread = z.object({
+  id: text.optional(),
+  title: text.optional(),
+  url: z.string().optional(),
+  tags: z.preprocess(splitTags, z.array(text)).optional(),
+  format: z.enum(["text", "markdown", "html"]).optional(),
+  section: z.boolean().optional(),
+  question: post,
+  answers: z.array(post),
+} satisfies Record<keyof Thread, z.ZodType>);
+
+/** Whether this was meant as a thread, rightly written or not. A bare `question` string is an eval question. */
+export function isMeantAsThread(value: unknown): boolean {
+  if (!isRecord(value)) return false;
+  if (!("question" in value)) return "answers" in value;
+  return typeof value.question !== "string" || "answers" in value || "answer" in value;
+}
+
+/** One record of a threads file. A post may be a bare string, and a lone `answer` stands for `answers`. */
+export function toThread(value: unknown, place: Place): Thread {
+  if (!isRecord(value)) return checkShape(thread, value, place);
+  const fields = withoutNulls(value);
+  return checkShape(thread, { answers: "answer" in fields ? [fields.answer] : [], ...fields }, place);
+}

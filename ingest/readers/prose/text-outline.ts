@@ -1,0 +1,57 @@
+import { fencedRanges } from "../../markup/fences.ts";
+import type { Part } from "./sections.ts";
+
+const MAX_HEADING_CHARACTERS = 80;
+const RULE = /^([=\-~^*])\1{2,199}$/;
+
+/** Whether a short line with a blank one above it reads as a heading. */
+function isHeading(line: string, standsAlone: boolean): boolean {
+  if (!/\p{L}{2}/u.test(line) || /[,;{}=|<>\t]/.test(line)) return false;
+  if (/^\p{Lu}[\p{Lu}\d &/'()-]{3,}:?$/u.test(line)) return true;
+  if (!standsAlone) return false;
+  const words = line.split(" ").length;
+  if (/^\d{1,2}(\.\d{1,2})*\.? +\p{Lu}/u.test(line)) return words <= (line.endsWith(".") ? 4 : 10);
+  return /^\p{Lu}/u.test(line) && (line.endsWith("?") || (words <= 8 && !/[.:!]$/.test(line)));
+}
+
+/** The heading at `index`, if there is one, and how many lines it takes. */
+function headingAt(lines: string[], index: number): { title: string; length: number } | undefined {
+  const line = lines[index]!.trim();
+  const [above = "", below = ""] = [lines[index - 1]?.trim(), lines[index + 1]?.trim()];
+  if (!line || line.length > MAX_HEADING_CHARACTERS || above) return undefined;
+  if (RULE.test(line)) {
+    return below && below.length <= MAX_HEADING_CHARACTERS && lines[index + 2]?.trim() === line
+      ? { title: below, length: 3 }
+      : undefined;
+  }
+  if (RULE.test(below)) return { title: line, length: 2 };
+  if (/^[#=]{1,6} +\S/.test(lines[index]!)) return { title: line.replace(/^[#=]+ +/, ""), length: 1 };
+  return isHeading(line, !below) ? { title: line, length: 1 } : undefined;
+}
+
+/** Plain text under its headings: underlined, numbered, in capitals, after `#`, or short and standing alone. */
+export function* outlineText(text: string): Generator<Part> {
+  const lines = text.split("\n");
+  // A row of tildes is more often an underline than a fence, unless a blank line is above it.
+  const fences = fencedRanges(
+    text.replace(/(?<=[^\n]\n)~{4,}$/gm, (rule) => "-".repeat(rule.length)),
+  ).reverse();
+  let heading: Pick<Part, "title" | "titleLine"> = {};
+  let start = 0;
+  const partUpTo = (end: number): Part => ({
+    ...heading,
+    text: lines.slice(start, end).join("\n"),
+    startLine: start + 1,
+  });
+
+  for (let index = 0, offset = 0; index < lines.length; offset += lines[index++]!.length + 1) {
+    while (fences.length > 0 && fences.at(-1)!.end <= offset) fences.pop();
+    if (index < start || (fences.at(-1)?.start ?? Infinity) <= offset) continue;
+    const found = headingAt(lines, index);
+    if (!found) continue;
+    yield partUpTo(index);
+    heading = { title: found.title, titleLine: index + 1 };
+    start = index + found.length;
+  }
+  yield partUpTo(lines.length);
+}

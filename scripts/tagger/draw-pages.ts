@@ -1,0 +1,71 @@
+import { composePage, type LabelledPage, type Layout } from "./compose-page.ts";
+import type { FlatThread } from "./flat-threads.ts";
+import type { FlatLine } from "./flatten-post.ts";
+import { shuffled, type Random } from "./random.ts";
+
+const THREADS_A_PAGE = 6;
+
+export interface TrainingPage extends LabelledPage {
+  /** Text in which nobody asks: the network's example of a manual or of notes. */
+  threadless: boolean;
+}
+
+/** Lays every thread out once, differently at each call. */
+export function drawPages(pool: FlatThread[], random: Random): TrainingPage[] {
+  const threads = pool
+    .map((thread, index) => ({ thread, place: index + random() * 24 }))
+    .sort((a, b) => a.place - b.place)
+    .map(({ thread }) => varied(thread, random));
+  const pages: TrainingPage[] = [];
+  while (threads.length > 0) {
+    const group = threads.splice(0, random() < 0.25 ? 1 : THREADS_A_PAGE);
+    const layout = pickLayout(random(), 0.62, 0.24);
+    const wrap = layout === "spaced" && random() < 0.3;
+    const style = { layout, titles: random() < 0.5, unmarked: random() < 0.3 };
+    pages.push({ ...composePage(wrap ? group.map(wrappedThread) : group, style), threadless: false });
+    const statements = group.flatMap((thread) => thread.answers).slice(0, 1 + Math.floor(random() * 4));
+    if (statements.length > 0 && random() < 0.4) pages.push(threadlessPage(group[0]!, statements, random));
+  }
+  return pages;
+}
+
+function pickLayout(draw: number, bare: number, titled: number): Layout {
+  return draw < bare ? "bare" : draw < bare + titled ? "titled" : "spaced";
+}
+
+function varied(thread: FlatThread, random: Random): FlatThread {
+  const answers = random() < 0.02 ? [] : random() < 0.5 ? shuffled(thread.answers, random) : thread.answers;
+  // Titles taken from addresses have lost their capital and their question mark.
+  const mark = /^(how|why|what|is|can|does) .*\w$/.test(thread.title) && random() < 0.6 ? "?" : "";
+  return { ...thread, title: thread.title.replace(/^./, (letter) => letter.toUpperCase()) + mark, answers };
+}
+
+function threadlessPage(
+  source: FlatThread,
+  [first = [], ...answers]: FlatLine[][],
+  random: Random,
+): TrainingPage {
+  const title = source.title
+    .replace(/\?$/, "")
+    .split(" ")
+    .slice(-1 - Math.floor(random() * 5))
+    .join(" ")
+    .replace(/^./, (letter) => letter.toUpperCase());
+  const text = { ...source, title, question: first, answers };
+  const style = { layout: pickLayout(random(), 0.35, 0.25), titles: random() < 0.7, unmarked: true };
+  return { ...composePage([random() < 0.3 ? wrappedThread(text) : text], style), threadless: true };
+}
+
+function wrappedThread(thread: FlatThread): FlatThread {
+  const wrap = (lines: FlatLine[]): FlatLine[] => lines.flatMap(hardWrapped);
+  return { ...thread, question: wrap(thread.question), answers: thread.answers.map(wrap) };
+}
+
+function hardWrapped(line: FlatLine): FlatLine[] {
+  if (line.code) return [line];
+  return (line.text.match(/\S.{0,74}(?= |$)|\S+/g) ?? [])
+    .filter((text) => text !== "Related")
+    .map((text, index) =>
+      index === 0 ? { ...line, text } : { ...line, text, continues: true, opensBlock: false },
+    );
+}

@@ -1,0 +1,43 @@
+import { Parser } from "htmlparser2";
+import MarkdownIt from "markdown-it";
+import { isRelatedLine } from "../../ingest/flattened/page-lines.ts";
+import type { Thread } from "../../ingest/thread.ts";
+
+const BLOCK = /^(p|div|pre|blockquote|ul|ol|li|dl|dt|dd|h[1-6]|hr|br|table|tr)$/;
+const markdown = new MarkdownIt({ html: true });
+
+export interface FlatLine {
+  text: string;
+  code: boolean;
+  /** It goes on with the paragraph of the line before. */
+  continues: boolean;
+  /** It opens a paragraph, a list item or a block of code. */
+  opensBlock: boolean;
+}
+
+/** A post as a flattened page shows it: no markup, indentation or blank lines, and `#` for `@`. */
+export function flattenPost(body: string, format: Thread["format"]): FlatLine[] {
+  const lines: FlatLine[] = [];
+  let pending = "";
+  let openPres = 0;
+  const endBlock = (): void => {
+    const texts = pending.split("\n").map((text) => text.replace(/\s+/g, " ").trim().replaceAll("@", "#"));
+    const code = openPres > 0;
+    for (const [index, text] of texts.filter((text) => text && !isRelatedLine(text)).entries()) {
+      lines.push({ text, code, continues: !code && index > 0, opensBlock: index === 0 });
+    }
+    pending = "";
+  };
+  const onTag = (name: string, step: number): void => {
+    if (BLOCK.test(name)) endBlock();
+    if (name === "pre") openPres += step;
+  };
+  const parser = new Parser({
+    onopentag: (name) => onTag(name, 1),
+    onclosetag: (name) => onTag(name, -1),
+    ontext: (text) => (pending += text),
+  });
+  parser.end(format === "html" ? body : markdown.render(body));
+  endBlock();
+  return lines;
+}

@@ -1,0 +1,62 @@
+// Usage: tsx prepare.ts FOLDER THREADS_FILE...
+// Writes the vocabulary, and the features and labels of pages made from the threads, for train.py.
+import { appendFileSync, mkdirSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { featuresOf } from "../../ingest/flattened/features.ts";
+import { describeLine, TOKEN_SLOTS, type LineDescription } from "../../ingest/flattened/line-description.ts";
+import { pageLines } from "../../ingest/flattened/page-lines.ts";
+import { createVocabulary, FIRST_TOKEN_ID, shapeId } from "../../ingest/flattened/vocabulary.ts";
+import { buildVocabulary } from "./build-vocabulary.ts";
+import { drawPages, type TrainingPage } from "./draw-pages.ts";
+import { readPools, type Pool } from "./flat-threads.ts";
+import { seededRandom } from "./random.ts";
+
+const [folder, ...files] = process.argv.slice(2);
+if (!folder || files.length === 0) throw new Error("Usage: tsx prepare.ts FOLDER THREADS_FILE...");
+mkdirSync(folder, { recursive: true });
+
+const random = seededRandom(1);
+const training = readPools(files, "training");
+const entries = buildVocabulary(training);
+const vocabulary = createVocabulary(entries);
+const shapeIds = [...Array(FIRST_TOKEN_ID).keys(), ...entries.map(([token]) => shapeId(token))];
+writeFileSync(join(folder, "vocabulary.json"), JSON.stringify(entries));
+writeFileSync(join(folder, "inputs.json"), JSON.stringify({ tokenSlots: TOKEN_SLOTS, shapeIds }));
+
+for (const [part, pools] of Object.entries({ validation: readPools(files, "validation"), training })) {
+  for (const [group, dominant] of Object.entries({ varied: false, dominant: true })) {
+    const passes = part === "validation" ? 2 : dominant ? 2 : 6;
+    const chosen = pools.filter((pool) => pool.dominant === dominant);
+    writeSet(join(folder, `${part}-${group}`), chosen, passes);
+  }
+}
+
+function writeSet(path: string, pools: Pool[], passes: number): void {
+  for (const kind of ["tokens", "measures", "labels"]) writeFileSync(`${path}.${kind}`, "");
+  for (const { threads } of pools) {
+    const described = new Map<string, LineDescription>();
+    const describe = (text: string): LineDescription => {
+      if (!described.has(text)) described.set(text, describeLine(text, vocabulary));
+      return described.get(text)!;
+    };
+    for (const page of Array.from({ length: passes }, () => drawPages(threads, random)).flat()) {
+      const lines = pageLines(page.text);
+      if (lines.length !== page.labels.length)
+        throw new Error(`Labels and lines differ in: ${lines[0]?.text}`);
+      const { tokens, measures } = featuresOf(lines, describe);
+      appendFileSync(`${path}.tokens`, new Uint8Array(tokens.buffer));
+      appendFileSync(`${path}.measures`, new Uint8Array(measures.buffer));
+      appendFileSync(`${path}.labels`, labelsOf(page));
+    }
+  }
+  console.error(`Wrote ${path}`);
+}
+
+/** Five bytes a line, in the order of the network's outputs: see ingest/flattened/tagger.ts. */
+function labelsOf({ labels, threadless }: TrainingPage): Uint8Array {
+  const rows = labels.map(({ role, starts, code, continues, title }) => {
+    const tag = (role === "question" ? 0 : 2) + (starts ? 0 : 1);
+    return [tag, code, continues, title, threadless].map(Number);
+  });
+  return Uint8Array.from(rows.flat());
+}

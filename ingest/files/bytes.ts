@@ -5,6 +5,7 @@ import type { DocumentFile } from "./document-file.ts";
 import { badFile, tooLarge } from "./file-errors.ts";
 
 const CHUNK_BYTES = 64 * 1024;
+export const HEAD_BYTES = CHUNK_BYTES;
 
 /** The file in pieces of a bounded size, even when it came as one upload. */
 export async function* smallChunks(file: DocumentFile): AsyncGenerator<Buffer> {
@@ -22,9 +23,9 @@ export async function readHead(file: DocumentFile): Promise<Buffer> {
   let size = 0;
   for await (const chunk of smallChunks(file)) {
     chunks.push(chunk);
-    if ((size += chunk.length) >= CHUNK_BYTES) break;
+    if ((size += chunk.length) >= HEAD_BYTES) break;
   }
-  return Buffer.concat(chunks, Math.min(size, CHUNK_BYTES));
+  return Buffer.concat(chunks, Math.min(size, HEAD_BYTES));
 }
 
 export async function readBytes(file: DocumentFile, limit: number): Promise<Buffer> {

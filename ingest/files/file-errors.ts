@@ -7,19 +7,27 @@ export interface Place extends Pick<DocumentFile, "source"> {
   at?: string;
 }
 
+/** A message may quote the file or a library. */
+function oneLine(message: string): string {
+  return message.replace(/\p{Cc}+/gu, " ");
+}
+
 function cannotRead({ source, at }: Place, problem: string): string {
-  // A problem may quote the file or a library, and must still be one line.
-  return `Cannot read ${source}${at ? `, ${at}` : ""}: ${problem.replace(/\p{Cc}+/gu, " ")}`;
+  return oneLine(`Cannot read ${source}${at ? `, ${at}` : ""}: ${problem}`);
 }
 
 export function badFile(place: Place, problem: string, cause?: unknown): QuothError {
   return new QuothError("bad_file", cannotRead(place, problem), { cause });
 }
 
-export function unsupportedFile({ source }: Place, kind: string): QuothError {
+export function unsupportedFile(
+  { source }: Place,
+  kind: string,
+  wayOut = "See docs/formats.md for what it reads.",
+): QuothError {
   return new QuothError(
     "unsupported_file",
-    `${source} is ${kind}, which Quoth does not read. See docs/formats.md for what it reads.`,
+    oneLine(`${source} is ${kind}, which Quoth does not read. ${wayOut}`),
   );
 }
 

@@ -5,17 +5,21 @@ export const MAX_BYTES = {
   text: 32 * MB,
   html: 16 * MB,
   json: 128 * MB,
-  table: 128 * MB,
+  table: 64 * MB,
   /** A PDF, xlsx or docx file as it lies on the disk. */
   packed: 64 * MB,
-  /** All the XML in an xlsx or docx file. */
-  unpacked: 64 * MB,
+  /** What these unpack to, pictures aside. */
+  unpackedXlsx: 128 * MB,
+  unpackedDocx: 24 * MB,
+  unpackedPdf: 256 * MB,
   /** One line of a threads file, or one row of a dump: the files themselves are streamed. */
   record: 16 * MB,
 };
 
+/** Rows times columns, in all the sheets of a workbook. */
+export const MAX_CELLS = 10_000_000;
 export const MAX_JSON_DEPTH = 100;
-export const MAX_MARKUP_DEPTH = 256;
+export const MAX_MARKUP_DEPTH = 512;
 
 export function inMegabytes(bytes: number): string {
   return `${bytes / MB} MB`;

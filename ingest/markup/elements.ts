@@ -33,12 +33,11 @@ export function languageOf(attributes: Attributes): string | undefined {
   return language && !/^(none|auto|default|nohighlight)$/.test(language) ? language : undefined;
 }
 
-/** An address that is worth keeping and safe to follow, made absolute where the page's own is known. */
-export function addressOf(value: string | undefined, base?: string): string | undefined {
+/** An address that is worth keeping and safe to follow. */
+export function addressOf(value: string | undefined): string | undefined {
   const address = value?.replace(/\p{Cc}/gu, "").trim();
   if (!address || address.startsWith("#")) return undefined;
   if (/^[a-z][a-z\d+.-]*:/i.test(address))
     return /^(https?|ftp|mailto):/i.test(address) ? address : undefined;
-  if (base && URL.canParse(address, base)) return addressOf(new URL(address, base).href);
   return address.startsWith("//") ? `https:${address}` : address;
 }

@@ -35,3 +35,9 @@ export function decodeEntities(text: string): string {
   new Parser({ ontext: (piece) => (decoded += piece) }).end(text.replaceAll("<", "&lt;"));
   return decoded;
 }
+
+/** Makes the links that start with one slash lead to the site that the HTML came from. */
+export function withAbsoluteLinks(html: string, origin: string | undefined): string {
+  if (!origin) return html;
+  return html.replace(/(<(?:a|img)\s[^<>]*?\b(?:href|src)=")\/(?!\/)/g, (_, start) => `${start}${origin}/`);
+}

@@ -1,8 +1,6 @@
-import { posix } from "node:path";
-import { gunzipped, readHead } from "../files/bytes.ts";
+import { gunzipped, HEAD_BYTES, readHead } from "../files/bytes.ts";
 import type { DocumentFile } from "../files/document-file.ts";
-import { looksBinary, previewText } from "../files/encoding-signs.ts";
-import { unsupportedFile } from "../files/file-errors.ts";
+import { type FormatName, formatOf } from "./format-signs.ts";
 import type { Reader, ReadOptions } from "./reader.ts";
 
 export interface Format {
@@ -12,22 +10,32 @@ export interface Format {
   companions?: string[];
 }
 
-const READERS = {
+/** A reader and its libraries are loaded only when a file of its format is read. */
+const READERS: Record<FormatName, () => Promise<{ read: Reader }>> = {
   text: () => import("./prose/text.ts"),
+  markdown: () => import("./prose/markdown.ts"),
+  html: () => import("./prose/html.ts"),
   threads: () => import("./json/threads-lines.ts"),
   json: () => import("./json/json.ts"),
+  dump: () => import("./stack-exchange/dump.ts"),
+  csv: () => import("./tables/csv.ts"),
+  xlsx: () => import("./office/xlsx.ts"),
+  docx: () => import("./office/docx.ts"),
+  pdf: () => import("./office/pdf.ts"),
 };
 
+/**
+ * How to read a file, judged by its name and its first 64 kB. For a kind that Quoth does not read, this throws
+ * `unsupported_file`; so may the reader, before its first thread, where only the whole file can show it.
+ */
 export async function detectFormat(file: DocumentFile, _options: ReadOptions): Promise<Format> {
-  if (looksBinary(previewText(await readHead(await gunzipped(file)))))
-    throw unsupportedFile(file, "a binary file");
-  const extension = posix.extname(file.source.toLowerCase().replace(/\.gz$/, ""));
-  const name = ({ ".txt": "text", ".jsonl": "threads", ".json": "json" } as const)[extension];
-  if (!name) throw unsupportedFile(file, `a ${extension} file`);
+  const head = await readHead(await gunzipped(file));
+  const name = formatOf(file.source, head, head.length < HEAD_BYTES);
   return {
     name,
     async *read(document, options) {
       yield* (await READERS[name]()).read(await gunzipped(document), options);
     },
+    ...(name === "dump" && { companions: ["Users.xml"] }),
   };
 }

@@ -2,15 +2,14 @@ import { unsupportedFile } from "../../files/file-errors.ts";
 import { MAX_BYTES } from "../../files/limits.ts";
 import { readText } from "../../files/text.ts";
 import type { Reader } from "../reader.ts";
-import { isRecord, parseJson } from "./parse-json.ts";
-import { isMeantAsThread, toThread } from "./thread-record.ts";
+import { threadsIn } from "./json-threads.ts";
+import { parseJson } from "./parse-json.ts";
 
+/** A file that is one JSON value: a threads file, or what a service's API replied. */
 export const read: Reader = async function* (file, options) {
-  const value = parseJson(await readText(file, options, MAX_BYTES.json), file.source);
-  const records = [isRecord(value) && Array.isArray(value.threads) ? value.threads : value].flat();
-  if (records.length > 0 && !records.some(isMeantAsThread))
-    throw unsupportedFile(file, "JSON with no threads in it");
-  for (const [index, record] of records.entries()) {
-    yield toThread(record, { source: file.source, at: `thread ${index + 1}` });
-  }
+  const text = await readText(file, options, MAX_BYTES.json);
+  if (!text.trim()) return;
+  const threads = await threadsIn(parseJson(text, file.source), { source: file.source }, options);
+  if (!threads) throw unsupportedFile(file, "JSON with no threads in it");
+  yield* threads;
 };

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import type { Place } from "../../files/file-errors.ts";
 import type { Thread, ThreadPost } from "../../thread.ts";
+import { splitTags } from "../fields.ts";
 import { checkShape, isRecord } from "./parse-json.ts";
 
 function withoutNulls(record: Record<string, unknown>): Record<string, unknown> {
@@ -35,14 +36,13 @@ const post = z.preprocess(
   z.object(postFields),
 );
 
-const splitTags = (value: unknown): unknown =>
-  typeof value === "string" ? value.split(",").flatMap((tag) => tag.trim() || []) : value;
-
 const thread = z.object({
   id: text.optional(),
   title: text.optional(),
   url: z.string().optional(),
-  tags: z.preprocess(splitTags, z.array(text)).optional(),
+  tags: z
+    .preprocess((value) => (typeof value === "string" ? (splitTags(value) ?? []) : value), z.array(text))
+    .optional(),
   format: z.enum(["text", "markdown", "html"]).optional(),
   section: z.boolean().optional(),
   question: post,
@@ -52,7 +52,7 @@ const thread = z.object({
 /** Whether this was meant as a thread, rightly written or not. A bare `question` string is an eval question. */
 export function isMeantAsThread(value: unknown): boolean {
   if (!isRecord(value)) return false;
-  if (!("question" in value)) return "answers" in value;
+  if (!("question" in value)) return "answers" in value && !("question_id" in value);
   return typeof value.question !== "string" || "answers" in value || "answer" in value;
 }
 

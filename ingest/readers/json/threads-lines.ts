@@ -1,28 +1,30 @@
-import { unsupportedFile } from "../../files/file-errors.ts";
+import { badFile, type Place, unsupportedFile } from "../../files/file-errors.ts";
 import { streamLines } from "../../files/text.ts";
 import type { Reader } from "../reader.ts";
+import { threadsIn } from "./json-threads.ts";
 import { parseJson } from "./parse-json.ts";
-import { isMeantAsThread, toThread } from "./thread-record.ts";
+
+/** After so many lines of other data, the rest of what may be a huge log is not worth reading. */
+const MAX_STRANGE_LINES = 100;
 
 /** A threads file with one thread on each line, streamed. */
 export const read: Reader = async function* (file, options) {
-  let isThreadsFile = false;
-  let firstStranger: { value: unknown; at: string } | undefined;
+  let hasThreads = false;
+  const strangers: Place[] = [];
   for await (const { text, line } of streamLines(file, options)) {
     // This also trims the byte-order mark that joining two files leaves at the start of a line.
     const json = text.trim();
     if (!json) continue;
-    const record = { value: parseJson(json, file.source, line), at: `line ${line}` };
-    isThreadsFile ||= isMeantAsThread(record.value);
-    if (!isThreadsFile) {
-      firstStranger ??= record;
-      continue;
+    const place = { source: file.source, at: `line ${line}` };
+    const threads = await threadsIn(parseJson(json, file.source, line), place, options);
+    if (threads) hasThreads = true;
+    else if (strangers.push(place) >= MAX_STRANGE_LINES) break;
+    // Only a thread shows that the other lines are faulty ones, and not some other kind of data.
+    if (hasThreads && strangers[0]) {
+      throw badFile(strangers[0], 'it is no thread, which has a "question" and "answers". Mend the line.');
     }
-    // Only a later thread shows that an earlier line was a faulty one, and not some other kind of data.
-    for (const { value, at } of firstStranger ? [firstStranger, record] : [record]) {
-      yield toThread(value, { source: file.source, at });
-    }
-    firstStranger = undefined;
+    yield* threads ?? [];
   }
-  if (firstStranger) throw unsupportedFile(file, 'JSON Lines with no "question" and "answers" in it');
+  if (strangers[0])
+    throw unsupportedFile(file, `JSON Lines with no thread at ${strangers[0].at} or after it`);
 };

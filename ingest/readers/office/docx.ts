@@ -1,0 +1,25 @@
+import mammoth from "mammoth";
+import { MAX_BYTES } from "../../files/limits.ts";
+import { parsePage } from "../../markup/dom.ts";
+import { threadsInPage } from "../prose/page-threads.ts";
+import type { Reader } from "../reader.ts";
+import { blamingFile, repack, unpackXml } from "./archive.ts";
+
+const STYLES = [
+  "p[style-name='Title'] => h1:fresh",
+  "p[style-name^='toc '] => !",
+  "p[style-name='Quote'] => blockquote > p:fresh",
+  ...["Code", "Source Code", "HTML Preformatted"].map(
+    (name) => `p[style-name='${name}'] => pre:separator('\\n')`,
+  ),
+];
+
+export const read: Reader = async function* (file, options) {
+  const buffer = repack(await unpackXml(file, MAX_BYTES.unpackedDocx));
+  // A picture leaves only its alternative text.
+  const convertImage = mammoth.images.imgElement(async () => ({ src: "" }));
+  const { value } = await blamingFile(file, () =>
+    mammoth.convertToHtml({ buffer }, { styleMap: STYLES, convertImage, includeEmbeddedStyleMap: false }),
+  );
+  yield* threadsInPage(parsePage(value, file.source), file.source, options);
+};

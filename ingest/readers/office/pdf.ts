@@ -1,0 +1,66 @@
+import { constants, inflateSync } from "node:zlib";
+import { extractTextItems, getDocumentProxy } from "unpdf";
+import { codeOf } from "../../errors.ts";
+import { readBytes } from "../../files/bytes.ts";
+import type { DocumentFile } from "../../files/document-file.ts";
+import { badFile, tooLarge, unsupportedFile } from "../../files/file-errors.ts";
+import { MAX_BYTES } from "../../files/limits.ts";
+import { toSections } from "../prose/sections.ts";
+import type { Reader } from "../reader.ts";
+import { numbered } from "../wording.ts";
+import { blamingFile } from "./archive.ts";
+import { type Line, outlinePages, toLines } from "./pdf-outline.ts";
+
+/** PDF.js sets no bound on what it inflates, so the streams are measured first. It leaves pictures packed. */
+function unpacksPastLimit(bytes: Buffer): boolean {
+  let left = MAX_BYTES.unpackedPdf;
+  for (
+    let end = 0, at = bytes.indexOf("stream");
+    at >= 0;
+    at = bytes.indexOf("stream", end + "endstream".length)
+  ) {
+    const dictionary = bytes.toString("latin1", Math.max(end, at - 1000), at);
+    end = bytes.indexOf("endstream", at);
+    if (end < 0) break;
+    if (/\/Subtype ?\/Image/.test(dictionary)) continue;
+    const data = bytes.subarray(
+      at + (bytes[at + "stream".length] === 0x0d ? "stream\r\n" : "stream\n").length,
+      end,
+    );
+    try {
+      left -= inflateSync(data, { maxOutputLength: left + 1, finishFlush: constants.Z_SYNC_FLUSH }).length;
+    } catch (error) {
+      // Any other error says that the stream is not deflated.
+      if (codeOf(error) === "ERR_BUFFER_TOO_LARGE") return true;
+    }
+    if (left < 0) return true;
+  }
+  return false;
+}
+
+async function readPages(file: DocumentFile, bytes: Buffer): Promise<Line[][]> {
+  // PDF.js takes the buffer over, hence the copy, and would print its warnings on standard output.
+  const pdf = await getDocumentProxy(new Uint8Array(bytes), { verbosity: 0 }).catch((error: unknown) => {
+    if (!(error instanceof Error && error.name === "PasswordException")) throw error;
+    throw badFile(file, "it is locked with a password. Save a copy without one.");
+  });
+  try {
+    return (await extractTextItems(pdf)).items.map(toLines);
+  } finally {
+    await pdf.loadingTask.destroy();
+  }
+}
+
+export const read: Reader = async function* (file, { warn }) {
+  const { source } = file;
+  const bytes = await readBytes(file, MAX_BYTES.packed);
+  if (unpacksPastLimit(bytes)) throw tooLarge({ source, at: "once unpacked" }, MAX_BYTES.unpackedPdf);
+  const pages = await blamingFile(file, () => readPages(file, bytes));
+  const blank = pages.flatMap((lines, index) => (lines.length === 0 ? index + 1 : []));
+  if (blank.length === pages.length) {
+    throw unsupportedFile(file, "a PDF with no text (a scan?)", "Add a text layer with an OCR tool.");
+  }
+  if (blank.length > 0)
+    warn(`${source} has no text on ${numbered("page", blank)}. Scanned pages need an OCR tool.`);
+  yield* toSections(outlinePages(pages), { source, format: "text" });
+};

@@ -1,0 +1,58 @@
+import readWorkbook from "read-excel-file/node";
+import { QuothError } from "../../errors.ts";
+import { MAX_BYTES, MAX_CELLS } from "../../files/limits.ts";
+import { withUnixLineEnds } from "../../files/line-ends.ts";
+import type { Reader } from "../reader.ts";
+import { findTable, noColumns, threadsInTable } from "../tables/table.ts";
+import { blamingFile, repack, unpackXml, type XmlParts } from "./archive.ts";
+
+/** The library lays each sheet out in full, so one stray cell in a far corner would fill the memory. */
+function countCells(parts: XmlParts): number {
+  let cells = 0;
+  for (const xml of parts.values()) {
+    let [rows, columns] = [0, 0];
+    for (const [, letters = "", row] of xml.toString("latin1").matchAll(/\sr=["']([A-Z]{0,7})(\d+)["']/g)) {
+      rows = Math.max(rows, Number(row));
+      columns = Math.max(
+        columns,
+        [...letters].reduce((sum, letter) => sum * 26 + letter.charCodeAt(0) - 64, 0),
+      );
+    }
+    cells += rows * Math.max(columns, 1);
+  }
+  return cells;
+}
+
+function textOf(cell: unknown): string {
+  if (cell instanceof Date)
+    return Number.isNaN(cell.getTime()) ? "" : cell.toISOString().replace(/(T00:00:00)?\.000Z$/, "");
+  return withUnixLineEnds(String(cell ?? ""));
+}
+
+/** Every sheet that has question and answer columns. */
+export const read: Reader = async function* (file, options) {
+  const { source } = file;
+  const parts = await unpackXml(file, MAX_BYTES.unpackedXlsx);
+  if (countCells(parts) > MAX_CELLS) {
+    const problem = `its sheets span more than ${MAX_CELLS.toLocaleString("en")} cells`;
+    throw new QuothError(
+      "too_large",
+      `Cannot read ${source}: ${problem}. Delete unused rows, or save it as CSV.`,
+    );
+  }
+  const sheets = await blamingFile(file, () => readWorkbook(repack(parts), { trim: false }));
+  const others: string[] = [];
+  let hasTable = false;
+  for (const { sheet, data } of sheets) {
+    const table = findTable(data.map((cells, index) => ({ number: index + 1, cells: cells.map(textOf) })));
+    const threads =
+      table && (await threadsInTable({ ...table, source, sheet: `sheet "${sheet}", ` }, options));
+    if (threads) hasTable = true;
+    else if (data.length > 0) others.push(sheet);
+    yield* threads ?? [];
+  }
+  if (!hasTable) throw noColumns(source, sheets[0]?.data[0]?.map(textOf));
+  for (const sheet of others) {
+    options.warn(`${source}, sheet "${sheet}" was passed over: it has no question and answer columns.`);
+  }
+};

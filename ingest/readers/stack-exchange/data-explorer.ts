@@ -1,0 +1,44 @@
+import type { Thread } from "../../thread.ts";
+import { isYes } from "../fields.ts";
+import type { ReadOptions } from "../reader.ts";
+import { columnKey, type Row } from "../tables/columns.ts";
+import { joinPosts, type ListedPost } from "./post-join.ts";
+import { type PostRow, toListedPost } from "./post-row.ts";
+import { siteOf } from "./site.ts";
+
+function fieldsOf(header: Row): (row: Row) => PostRow {
+  const columns = new Map(header.cells.map((name, index) => [columnKey(name), index]));
+  return (row) => (column) => {
+    const cell = row.cells[columns.get(column) ?? -1];
+    return (column.endsWith("body") ? cell : cell?.trim()) || undefined;
+  };
+}
+
+/** A query either selects posts as they are, or joins each answer to its question in one row. */
+function postsIn(field: PostRow): ListedPost[] {
+  const isJoin = field("answerbody") ?? field("questionbody");
+  if (!isJoin) return [toListedPost(field) ?? []].flat();
+  const ofRole = (role: string, column: string): string | undefined =>
+    field(role + column) ??
+    (column === "ownerdisplayname" ? (field(`${role}author`) ?? field(`${role}user`)) : undefined);
+  const question = toListedPost((column) =>
+    column === "posttypeid" ? "1" : (ofRole("question", column) ?? field(column)),
+  )!;
+  if (!field("answerbody")) return [question];
+  const answer = toListedPost((column) => (column === "posttypeid" ? "2" : ofRole("answer", column)))!;
+  if (isYes(field("isaccepted") ?? field("accepted"))) answer.post.accepted = true;
+  return [question, { ...answer, threadKey: question.threadKey }];
+}
+
+/** Undefined unless the table holds Stack Exchange posts, which show by their column names and their HTML. */
+export function readExplorerTable(
+  { header, rows, source }: { header: Row; rows: Row[]; source: string },
+  options: ReadOptions,
+): AsyncIterable<Thread> | undefined {
+  const fields = rows.map(fieldsOf(header));
+  const holdsPost = (field: PostRow): boolean =>
+    /^<(p|h\d|pre|[ou]l|blockquote)\b/.test(field("answerbody") ?? field("body") ?? "") &&
+    Boolean(field("questionid") ?? field("id") ?? field("title") ?? field("questiontitle"));
+  if (!fields.slice(0, 20).some(holdsPost)) return undefined;
+  return joinPosts([fields.flatMap(postsIn)], { ...options, source, origin: siteOf(source, options.site) });
+}

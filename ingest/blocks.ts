@@ -1,0 +1,62 @@
+import MarkdownIt from "markdown-it";
+
+export interface Block {
+  kind: "prose" | "item" | "quote" | "heading" | "table" | "code";
+  /** Stands word for word in the post. Code is without its fences; the rest is without its leading marks. */
+  text: string;
+  language?: string;
+  /** Of code: the indentation that its fence has in the post, and that is not the code's own. */
+  indent?: number;
+}
+
+const parser = new MarkdownIt({ html: false });
+// Only the blocks are wanted, and inline parsing is most of the cost.
+parser.core.ruler.enableOnly(["block"]);
+
+const LEADING_MARKS = /^\s*(?:>\s*|(?:[-*+]|\d{1,9}[.)])\s+)*(?:#{1,6}\s+)?/;
+
+/** Cuts a post's Markdown into its blocks, in order. Lists and quotations are opened up. */
+export function splitBlocks(markdown: string): Block[] {
+  const lines = markdown.split("\n");
+  const blocks: Block[] = [];
+  const open: string[] = [];
+  let covered = 0;
+  const add = (block: Block): void => void (block.text.trim() && blocks.push(block));
+  const slice = (from: number, to: number): string => lines.slice(from, to).join("\n");
+
+  for (const token of parser.parse(markdown, {})) {
+    if (token.type === "blockquote_open" || token.type === "list_item_open") open.push(token.type);
+    if (token.type === "blockquote_close" || token.type === "list_item_close") open.pop();
+    if (!token.map) continue;
+    const [from, to] = token.map;
+    if (token.type === "fence") {
+      const codeLines = token.content.split("\n").length - (/(^|\n)$/.test(token.content) ? 1 : 0);
+      const indent = (lines[from] ?? "").indexOf(token.markup);
+      const language = /^[\w+#-]+/.exec(token.info.trim())?.[0];
+      add({ kind: "code", text: slice(from + 1, from + 1 + codeLines), indent, language });
+    } else if (token.type === "code_block") {
+      add({ kind: "code", text: slice(from, to), indent: (lines[from] ?? "").search(/\S/) });
+    } else if (token.type === "table_open") {
+      add({ kind: "table", text: slice(from, to) });
+    } else if (token.type === "heading_open") {
+      add({
+        kind: "heading",
+        text: slice(from, from + 1)
+          .replace(LEADING_MARKS, "")
+          .trim(),
+      });
+    } else if (token.type === "paragraph_open") {
+      const kind = open.includes("blockquote_open") ? "quote" : open.length > 0 ? "item" : "prose";
+      add({ kind, text: slice(from, to).replace(LEADING_MARKS, "").trim() });
+    } else continue;
+    covered = to;
+  }
+  // The parser gives up past its nesting limit, and text must not be lost with it.
+  if (covered === 0) add({ kind: "prose", text: markdown.trim() });
+  return blocks;
+}
+
+/** Markdown as it reads: links and images give way to their words. */
+export function withoutLinkTargets(markdown: string): string {
+  return markdown.replace(/!?\[([^[\]\n]{0,300})\]\((?:https?:|\/|#)[^\s)]{0,2000}\)/g, "$1");
+}

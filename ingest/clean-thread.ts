@@ -1,0 +1,70 @@
+import { digest } from "./digest.ts";
+import { toMarkdown } from "./markup/to-markdown.ts";
+import type { PostDetails, Role, Thread, ThreadPost } from "./thread.ts";
+import { titleFromQuestion } from "./title.ts";
+
+export interface Post extends PostDetails {
+  id: string;
+  role: Role;
+  /** Cleaned Markdown. */
+  text: string;
+}
+
+/** A thread as it is stored and shown. */
+export interface CleanThread {
+  id: string;
+  /** The thread's id in its file. */
+  ref?: string;
+  title: string;
+  url?: string;
+  /** In lower case. */
+  tags: string[];
+  section?: boolean;
+  /** The question, whose text may be empty, and then the answers. */
+  posts: Post[];
+}
+
+/** Makes ids from content, so that they survive edits elsewhere. Repeats are told apart by their order. */
+export function createIdMaker(scope: string, length: number): (identity: unknown) => string {
+  const seen = new Map<string, number>();
+  return (identity) => {
+    const id = digest(length, scope, identity);
+    const repeats = seen.get(id) ?? 0;
+    seen.set(id, repeats + 1);
+    return repeats === 0 ? id : digest(length, id, repeats);
+  };
+}
+
+/** What makes a thread the same thread after its answers have changed. */
+export function threadIdentity(thread: Thread): unknown {
+  return thread.id ?? [thread.title, thread.question.body];
+}
+
+export function cleanThread(thread: Thread, id: string): CleanThread {
+  const postId = createIdMaker(id, 8);
+  const clean = ({ body, ...details }: ThreadPost, role: Role): Post => {
+    const text = toMarkdown(body, thread.format).toWellFormed();
+    return { id: `${id}-${postId([role, text])}`, role, text, ...details };
+  };
+  const posts = [clean(thread.question, "question"), ...thread.answers.map((post) => clean(post, "answer"))];
+  return {
+    id,
+    ref: thread.id,
+    title: thread.title?.trim() || titleFromQuestion(posts.find((post) => post.text)?.text ?? ""),
+    url: thread.url,
+    tags: [...new Set(thread.tags?.map((tag) => tag.toLowerCase()))],
+    section: thread.section,
+    posts,
+  };
+}
+
+/** The form for a threads file, which reads back as the same thread. */
+export function toThread({ ref, title, url, tags, section, posts }: CleanThread): Thread {
+  const [question = { body: "" }, ...answers] = posts.map(({ id, role, text, ...details }) => ({
+    body: text,
+    ...details,
+  }));
+  // A post that speaks of HTML tags would have them converted a second time if it were read as Markdown.
+  const format = posts.every(({ text }) => toMarkdown(text, "markdown") === text) ? "markdown" : "text";
+  return { id: ref, title, url, tags, format, section, question, answers };
+}

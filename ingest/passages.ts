@@ -1,0 +1,60 @@
+import { splitBlocks, withoutLinkTargets } from "./blocks.ts";
+import { splitSentences } from "./sentences.ts";
+
+/** Counts a text's tokens, leaving out those that the model puts around it. */
+export type TokenCounter = (text: string) => number;
+
+/** The length that the default model was trained on. */
+export const PASSAGE_TOKENS = 256;
+const ROOM = PASSAGE_TOKENS - 2;
+/** A tokenizer takes an overlong word for one unknown token, so tokens alone do not bound a passage. */
+const MAX_CHARACTERS = 4000;
+
+interface Piece {
+  text: string;
+  tokens: number;
+}
+
+function halves(text: string): string[] {
+  let middle = text.length >> 1;
+  const space = text.lastIndexOf(" ", middle);
+  if (space > middle / 2) middle = space;
+  else if (/[\udc00-\udfff]/.test(text.charAt(middle))) middle++;
+  return [text.slice(0, middle), text.slice(middle)];
+}
+
+function fit(text: string, countTokens: TokenCounter, pieces: Piece[]): void {
+  const tokens = text.length > MAX_CHARACTERS ? Infinity : countTokens(text);
+  if (tokens <= ROOM) pieces.push({ text, tokens: Math.max(tokens, (text.length * ROOM) / MAX_CHARACTERS) });
+  else for (const half of halves(text)) fit(half, countTokens, pieces);
+}
+
+/** Fills passages evenly, since a last passage of a few words would match anything that holds them. */
+function pack(pieces: Piece[]): string[] {
+  let left = pieces.reduce((sum, piece) => sum + piece.tokens, 0);
+  const passages: string[][] = [];
+  let used = Infinity;
+  let target = 0;
+  for (const piece of pieces) {
+    if (used + piece.tokens > ROOM || used >= target) {
+      passages.push([]);
+      target = left > ROOM ? left / Math.ceil(left / ROOM) : Infinity;
+      used = 0;
+    }
+    passages.at(-1)?.push(piece.text);
+    used += piece.tokens;
+    left -= piece.tokens;
+  }
+  return passages.map((texts) => texts.join("\n"));
+}
+
+/** The texts to embed for one post: all of its words, cut between sentences or lines of code. */
+export function splitPassages(markdown: string, countTokens: TokenCounter): string[] {
+  const pieces: Piece[] = [];
+  for (const { kind, text } of splitBlocks(markdown)) {
+    const units =
+      kind === "code" || kind === "table" ? text.split("\n") : splitSentences(withoutLinkTargets(text));
+    for (const unit of units) if (unit.trim()) fit(unit.trim(), countTokens, pieces);
+  }
+  return pack(pieces);
+}

@@ -1,0 +1,122 @@
+import { QuothError } from "../../ingest/errors.ts";
+import { fileInMemory } from "../../ingest/files/document-file.ts";
+import { checkCuts, type CutEdit, cutsOf, editCuts } from "../../ingest/flattened/cuts.ts";
+import type { Reporter } from "../progress.ts";
+import type { StoredDocument } from "../store/store.ts";
+import { allCorrections, type Corrections, hashText } from "./corrections.ts";
+import type { Indexing } from "./index-threads.ts";
+import { type FileOptions, ingestFile, TEXT_FORMAT } from "./ingest-file.ts";
+import { loadPage, type StoredPage } from "./pages.ts";
+import { type SyncOptions, syncPaths, type SyncReport } from "./sync.ts";
+
+const MAX_NAME = 200;
+
+/** Everything that changes documents. Arguments and results are plain data, so that it can run in another process. */
+export interface Indexer {
+  sync(paths: string[], options?: SyncOptions): Promise<SyncReport>;
+  /** Keeps the file in the store. An upload of the same name is replaced. */
+  upload(name: string, bytes: Uint8Array, options?: FileOptions): Promise<StoredDocument>;
+  /** Throws `not_found` if there is no such document. */
+  remove(documentId: string): Promise<void>;
+  /** Changes the cuts of a flattened page, or with `"reset"` gives them back to the tagger. */
+  correct(documentId: string, edits: CutEdit[] | "reset"): Promise<StoredDocument>;
+  /** Keeps corrections and applies them. Returns the sources of those that match no document's text. */
+  importCorrections(corrections: Corrections[]): Promise<string[]>;
+}
+
+/** Only the last part of the name is kept, and it is never used as a path. */
+function uploadName(name: string): string {
+  const last = name.split(/[/\\]/).at(-1) ?? "";
+  const clean = last
+    .replace(/[\p{Cc}\p{Bidi_Control}]/gu, "")
+    .trim()
+    .slice(-MAX_NAME)
+    .toWellFormed();
+  if (/^\.*$/.test(clean))
+    throw new QuothError("bad_file", "An uploaded file has no name. Give it one, such as threads.jsonl.");
+  return clean;
+}
+
+/** `exclude` holds the absolute paths that a sync passes over. */
+export function createIndexer(context: Indexing & { reporter: Reporter; exclude: string[] }): Indexer {
+  const { store, reporter } = context;
+  const { warn } = reporter;
+
+  async function cutAgain({ document, file }: StoredPage): Promise<StoredDocument> {
+    const result = await ingestFile(context, {
+      file,
+      path: document.path,
+      corrections: await allCorrections(store),
+      warn,
+    });
+    return result.document as StoredDocument;
+  }
+
+  return {
+    sync: (paths, options = {}) => syncPaths(context, paths, options),
+
+    async upload(name, bytes, options) {
+      const file = fileInMemory(uploadName(name), bytes);
+      const onProgress = (done: number): void =>
+        reporter.progress({ task: "ingest", done, total: file.size, subject: file.source });
+      onProgress(0);
+      const result = await ingestFile(context, {
+        ...options,
+        file,
+        corrections: await allCorrections(store),
+        warn,
+        onProgress,
+      });
+      onProgress(file.size);
+      return result.document as StoredDocument;
+    },
+
+    async remove(documentId) {
+      if (!(await store.removeDocument(documentId)))
+        throw new QuothError("not_found", "There is no such document. It may have been removed.");
+    },
+
+    async correct(documentId, edits) {
+      const page = await loadPage(store, documentId);
+      const id = hashText(page.text);
+      const cuts =
+        edits === "reset"
+          ? undefined
+          : edits.reduce((sofar, edit) => editCuts(sofar, edit, page.text), cutsOf(page.threads));
+      for (const old of await allCorrections(store)) {
+        if (
+          cuts
+            ? old.documentId === documentId && old.id !== id
+            : old.documentId === documentId || old.id === id
+        ) {
+          await store.removeRecord("corrections", old.id);
+        }
+      }
+      const corrections: Corrections | undefined = cuts && {
+        id,
+        source: page.document.source,
+        documentId,
+        cuts,
+      };
+      if (corrections) await store.putRecord("corrections", corrections);
+      return cutAgain(page);
+    },
+
+    async importCorrections(imported) {
+      const byText = new Map(imported.map((one) => [one.id, one]));
+      const unmatched = new Map(byText);
+      for (const { id: documentId, format } of await store.documents()) {
+        const page = format === TEXT_FORMAT ? await loadPage(store, documentId) : undefined;
+        const match = page && byText.get(hashText(page.text));
+        if (!match) continue;
+        checkCuts(match.cuts, page.text);
+        const corrections: Corrections = { ...match, documentId };
+        await store.putRecord("corrections", corrections);
+        await cutAgain(page);
+        unmatched.delete(match.id);
+      }
+      for (const waiting of unmatched.values()) await store.putRecord("corrections", waiting);
+      return [...unmatched.values()].map(({ source }) => source);
+    },
+  };
+}

@@ -1,0 +1,49 @@
+import type { Reporter } from "../progress.ts";
+import type { Store } from "../store/store.ts";
+import { mapBatches } from "./batches.ts";
+import { contentHashOf, type Indexing, indexThreads } from "./index-threads.ts";
+import { commitThreads } from "./write-document.ts";
+
+/** Makes every document's vectors with the embedder's model, from the store's own text. Can be run again after a crash. */
+export async function reembed(indexing: Indexing, reporter: Reporter): Promise<number> {
+  const { store, embedder } = indexing;
+  const documents = (await store.documents()).filter(({ model }) => model !== embedder.model);
+  const total = documents.reduce((sum, { threads }) => sum + threads, 0);
+  let done = 0;
+  for (const document of documents) {
+    const batches = mapBatches(store.threadsOf(document.id), async (batch) => {
+      const pending = batch.map((stored) => ({ thread: stored.thread, contentHash: contentHashOf(stored) }));
+      const { threads } = await indexThreads(indexing, pending);
+      reporter.progress({ task: "ingest", done: (done += batch.length), total, subject: document.source });
+      return threads;
+    });
+    await commitThreads(store, { ...document, model: embedder.model }, batches, () =>
+      store.content(document.id),
+    );
+  }
+  return documents.length;
+}
+
+/** Copies documents, vectors, corrections and feedback, and embeds nothing. Returns how many documents were new or changed. */
+export async function copyStore(from: Store, to: Store, reporter: Reporter): Promise<number> {
+  const documents = await from.documents();
+  const total = documents.reduce((sum, { threads }) => sum + threads, 0);
+  let [done, copied] = [0, 0];
+  for (const document of documents) {
+    const there = await to.document(document.id);
+    if (there?.fingerprint === document.fingerprint && there.model === document.model) {
+      done += document.threads;
+      continue;
+    }
+    const batches = mapBatches(from.threadsOf(document.id), async (batch) => {
+      reporter.progress({ task: "ingest", done: (done += batch.length), total, subject: document.source });
+      return batch.map(({ document, position, ...indexed }) => indexed);
+    });
+    await commitThreads(to, document, batches, () => from.content(document.id));
+    copied++;
+  }
+  for (const kind of ["corrections", "feedback"] as const) {
+    for (const record of await from.records(kind)) await to.putRecord(kind, record);
+  }
+  return copied;
+}

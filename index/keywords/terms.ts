@@ -1,0 +1,132 @@
+import { stemmer } from "stemmer";
+
+const MAX_TERM = 64;
+const WORD = String.raw`[\p{L}\p{M}\p{N}_]{1,${MAX_TERM}}`;
+const JOINT = String.raw`(?:::|->|[./\\-])`;
+const TOKEN = new RegExp(
+  String.raw`(?<sigil>(?<![\p{L}\p{N}_-])(?:--?|[@#$.]))?(?<chain>${WORD}(?:${JOINT}${WORD}){0,15})` +
+    String.raw`(?<suffix>(?<=\p{L})(?:\+\+|#)(?!\p{L}))?(?:['’](?:s|t|d|m|re|ve|ll)\b)?` +
+    String.raw`|(?<operator>[-+*/%^&|~!?:.=<>@$#]+)`,
+  "gu",
+);
+const JOINTS = new RegExp(`(${JOINT})`);
+const PARTS = /\p{Lu}{2,}s?(?!\p{Ll})|\p{Lu}?[\p{Ll}\p{M}\p{Lo}]+|\p{Lu}|\p{N}+/gu;
+/** Scripts that put no spaces between words, and are indexed by pairs of characters. */
+const UNSPACED = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}]+/gu;
+
+export interface Term {
+  text: string;
+  /**
+   * `word`: plain language. `symbol`: an identifier, path, flag, version or operator, as it was written.
+   * `part`: a piece of a symbol.
+   */
+  kind: "word" | "symbol" | "part";
+  /** As it stands in the text. */
+  written: string;
+}
+
+const stems = new Map<string, string>();
+
+export function stem(word: string): string {
+  let known = stems.get(word);
+  if (known === undefined) {
+    const lower = word
+      .toLowerCase()
+      .normalize("NFD")
+      .replace(/[\u0300-\u036f]/g, "")
+      .normalize();
+    // Shorter words are mostly names, and stemming would make `iOS` into `io`.
+    known = /^[a-z]{4,}$/.test(lower) ? stemmer(lower) : lower;
+    if (stems.size >= 100_000) stems.clear();
+    stems.set(word, known);
+  }
+  return known;
+}
+
+type Emit = (text: string, kind: Term["kind"], written: string) => void;
+
+function emitWord(word: string, inSymbol: boolean, emit: Emit): void {
+  if (/^\p{Lu}?\p{Ll}*$|^\p{Lu}+s?$|^\p{N}{1,2}$/u.test(word))
+    return emit(stem(word), inSymbol ? "part" : "word", word);
+  const unspaced = word.match(UNSPACED);
+  if (unspaced) {
+    for (const run of unspaced) {
+      const characters = [...run];
+      for (let i = 0; i < Math.max(1, characters.length - 1); i++) {
+        emit(characters.slice(i, i + 2).join(""), "word", run);
+      }
+    }
+    for (const rest of word.split(UNSPACED)) if (rest) emitWord(rest, inSymbol, emit);
+    return;
+  }
+  emit(stem(word), /[_\p{N}\p{Lu}]/u.test(word) ? "symbol" : "word", word);
+  const parts = word.match(PARTS) ?? [];
+  if (parts[0] !== word) for (const part of parts) if (part.length > 1) emit(stem(part), "part", part);
+}
+
+/** `a.b.c` is found whole, by `a.b` and `b.c`, and by each of its words. */
+function emitChain(chain: string, suffix: string, emit: Emit): void {
+  const pieces = (chain + suffix).split(JOINTS);
+  const isHyphenated = pieces.length > 1 && /^\p{L}+(?:-\p{L}+)+$/u.test(chain);
+  if (pieces.length > 1)
+    emit((chain + suffix).toLowerCase(), isHyphenated ? "part" : "symbol", chain + suffix);
+  for (let i = 0; i < pieces.length; i += 2) {
+    const word = pieces[i] as string;
+    if (pieces.length > 3 && i > 0)
+      emit(
+        pieces
+          .slice(i - 2, i + 1)
+          .join("")
+          .toLowerCase(),
+        "part",
+        chain,
+      );
+    const isLast = i === pieces.length - 1;
+    // `C++` and `C#` are names of their own; `count++` is `count` and an operator.
+    if (isLast && suffix) emit(word.toLowerCase(), "word", word);
+    if (isLast && suffix && word.length - suffix.length === 1) continue;
+    emitWord(
+      isLast && suffix ? word.slice(0, -suffix.length) : word,
+      pieces.length > 1 && !isHyphenated,
+      emit,
+    );
+  }
+}
+
+function emitOperator(run: string, before: string, after: string, emit: Emit): void {
+  const endsClause = /^\s?$/.test(after);
+  if (endsClause && /^[.?!:]+$/.test(run) && /[^\s`'"(]/.test(before)) return;
+  const operator = endsClause && run.length > 2 && run !== "..." ? run.replace(/[.?]$/, "") : run;
+  const standsAlone = /^[\s`'"]?$/.test(before) && /^[\s`'"]?$/.test(after);
+  if (operator.length > 3 || (operator.length === 1 && (!standsAlone || /[-.?!:#>/]/.test(operator)))) return;
+  emit(operator, "symbol", operator);
+}
+
+function scan(text: string, emitAny: Emit): void {
+  const emit: Emit = (term, kind, written) =>
+    void (term && term.length <= MAX_TERM && emitAny(term, kind, written));
+  for (const match of text.matchAll(TOKEN)) {
+    const { sigil, chain, suffix = "", operator } = match.groups as Record<string, string | undefined>;
+    if (chain !== undefined) {
+      // Flattened pages write every `@` as `#`, so the two are one term.
+      if (sigil) emit(sigil.replace("#", "@") + chain.toLowerCase(), "symbol", sigil + chain);
+      emitChain(chain, suffix, emit);
+    } else if (operator !== undefined) {
+      emitOperator(operator, text.charAt(match.index - 1), text.charAt(match.index + operator.length), emit);
+    }
+  }
+}
+
+/** A text's keyword terms in order. Unlike a stock tokenizer, this keeps `C++`, `?.` and `snake_case`. */
+export function termsOf(text: string): Term[] {
+  const terms: Term[] = [];
+  scan(text, (term, kind, written) => terms.push({ text: term, kind, written }));
+  return terms;
+}
+
+/** The terms in the form that the store keeps. */
+export function termString(text: string): string {
+  const terms: string[] = [];
+  scan(text, (term) => terms.push(term));
+  return terms.join(" ");
+}

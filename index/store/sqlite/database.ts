@@ -1,0 +1,143 @@
+import { accessSync, constants, existsSync, mkdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import Sqlite from "better-sqlite3";
+import { codeOf, QuothError } from "../../../ingest/errors.ts";
+
+export type Database = Sqlite.Database;
+
+const FILE_NAME = "quoth.sqlite";
+/** "Quot", which tells a store from someone else's database. */
+const APPLICATION_ID = 0x51756f74;
+/** Another process may be committing a document of a hundred thousand threads. */
+const LOCK_WAIT_MS = 300_000;
+
+/** Each entry takes the store from one version to the next. Released entries never change. */
+const MIGRATIONS = [
+  `CREATE TABLE documents (
+     id TEXT PRIMARY KEY, source TEXT NOT NULL, model TEXT NOT NULL,
+     threads INTEGER NOT NULL, answers INTEGER NOT NULL, terms INTEGER NOT NULL, json TEXT NOT NULL);
+   CREATE INDEX documents_by_source ON documents (source, id);
+   CREATE TABLE contents (document TEXT PRIMARY KEY, bytes BLOB NOT NULL);
+   CREATE TABLE threads (
+     key INTEGER PRIMARY KEY, id TEXT NOT NULL UNIQUE, document TEXT NOT NULL, position INTEGER NOT NULL,
+     hash TEXT NOT NULL, length INTEGER NOT NULL, json TEXT NOT NULL, terms TEXT NOT NULL);
+   CREATE INDEX threads_by_document ON threads (document, position);
+   CREATE TABLE tags (tag TEXT NOT NULL, thread INTEGER NOT NULL, PRIMARY KEY (tag, thread)) WITHOUT ROWID;
+   CREATE INDEX tags_by_thread ON tags (thread);
+   CREATE TABLE vectors (id INTEGER PRIMARY KEY AUTOINCREMENT, key TEXT NOT NULL UNIQUE, bytes BLOB NOT NULL);
+   CREATE TABLE passages (
+     thread INTEGER NOT NULL, position INTEGER NOT NULL, post INTEGER NOT NULL, vector INTEGER NOT NULL,
+     PRIMARY KEY (thread, position)) WITHOUT ROWID;
+   CREATE INDEX passages_by_vector ON passages (vector);
+   CREATE VIRTUAL TABLE keywords USING fts5 (
+     terms, content = '', contentless_delete = 1, tokenize = "ascii tokenchars '_-+*/\\%^&|~!?:.=<>@$#'");
+   CREATE TABLE terms (term TEXT PRIMARY KEY, threads INTEGER NOT NULL) WITHOUT ROWID;
+   CREATE TABLE revisions (id INTEGER PRIMARY KEY, token TEXT NOT NULL);
+   CREATE TABLE records (kind TEXT NOT NULL, id TEXT NOT NULL, json TEXT NOT NULL, PRIMARY KEY (kind, id));`,
+];
+
+export function storeExists(folder: string): boolean {
+  return existsSync(join(folder, FILE_NAME));
+}
+
+/** Turns the failures that a user can mend into messages. They name no path, since a server passes them on. */
+export function explain(error: unknown): unknown {
+  const code = codeOf(error) ?? "";
+  const fail = (message: string): QuothError => new QuothError("bad_store", message, { cause: error });
+  if (/^(SQLITE_FULL|SQLITE_IOERR|ENOSPC|EDQUOT|EFBIG)/.test(code)) {
+    return fail(
+      `Cannot write the store: the disk is full or failing (${code}). Nothing stored is lost. Make room, and run this again.`,
+    );
+  }
+  if (/^(SQLITE_READONLY|SQLITE_CANTOPEN|SQLITE_PERM|EACCES|EPERM|EROFS)/.test(code)) {
+    return fail(
+      "Cannot write the store: its folder is read-only. Make it writable, or choose another with --data.",
+    );
+  }
+  if (/^(EEXIST|ENOTDIR|ENOENT)/.test(code))
+    return fail("Cannot make the store's folder there. Choose another with --data.");
+  if (/^(SQLITE_CORRUPT|SQLITE_NOTADB)/.test(code)) {
+    return fail(
+      `The store's ${FILE_NAME} is damaged. Restore it from a backup, or ingest into a new folder with --data.`,
+    );
+  }
+  if (code.startsWith("SQLITE_BUSY")) {
+    return new QuothError(
+      "unavailable",
+      "Another process keeps the store locked. Try again when it has finished.",
+    );
+  }
+  return error;
+}
+
+function versionOf(database: Database): number {
+  const version = database.pragma("user_version", { simple: true }) as number;
+  const isOurs = database.pragma("application_id", { simple: true }) === APPLICATION_ID;
+  if (version > MIGRATIONS.length) {
+    throw new QuothError(
+      "bad_store",
+      `The store was made by a newer Quoth (format ${version}; this one reads up to ${MIGRATIONS.length}). Upgrade Quoth, or choose another folder with --data.`,
+    );
+  }
+  if (!isOurs && database.prepare("SELECT 1 FROM sqlite_schema").get()) {
+    throw new QuothError(
+      "bad_store",
+      `${FILE_NAME} in that folder is not a Quoth store. Choose another with --data.`,
+    );
+  }
+  return version;
+}
+
+function isWritable(path: string): boolean {
+  try {
+    accessSync(path, constants.W_OK);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+/** SQLite cannot open a WAL database where it cannot make its shared-memory file, so a copy is read in memory. */
+function openReadOnly(path: string): Database {
+  if (existsSync(`${path}-shm`)) return new Sqlite(path, { readonly: true });
+  // Bytes 18 and 19 of the header name the journal mode.
+  return new Sqlite(readFileSync(path).fill(1, 18, 20), { readonly: true });
+}
+
+/** Switching to WAL does not wait for a lock as other statements do, so two first ingests can collide here. */
+function switchToWal(database: Database): void {
+  for (let attempt = 1; ; attempt++) {
+    try {
+      return void database.pragma("journal_mode = WAL");
+    } catch (error) {
+      if (codeOf(error) !== "SQLITE_BUSY" || attempt === 100) throw error;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 20);
+    }
+  }
+}
+
+export function openDatabase(folder: string): Database {
+  const path = join(folder, FILE_NAME);
+  mkdirSync(folder, { recursive: true });
+  const database =
+    existsSync(path) && !isWritable(folder)
+      ? openReadOnly(path)
+      : new Sqlite(path, { timeout: LOCK_WAIT_MS });
+  try {
+    if (database.transaction(versionOf)(database) < MIGRATIONS.length) {
+      switchToWal(database);
+      database
+        .transaction(() => {
+          for (const migration of MIGRATIONS.slice(versionOf(database))) database.exec(migration);
+          database.pragma(`application_id = ${APPLICATION_ID}`);
+          database.pragma(`user_version = ${MIGRATIONS.length}`);
+        })
+        .immediate();
+    }
+    database.pragma("journal_size_limit = 67108864");
+    return database;
+  } catch (error) {
+    database.close();
+    throw error;
+  }
+}

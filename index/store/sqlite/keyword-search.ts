@@ -1,0 +1,40 @@
+import { oneEditAway } from "../../keywords/spelling.ts";
+import type { TermStatistics } from "../store.ts";
+import type { Queries } from "./queries.ts";
+
+/** The known ones of these terms, commonest first. */
+function countTerms(sql: Queries, terms: string[]): { term: string; threads: number }[] {
+  return sql.rows(
+    "SELECT term, threads FROM terms WHERE term IN (SELECT value FROM json_each(?)) ORDER BY threads DESC, term",
+    JSON.stringify(terms),
+  );
+}
+
+export function termStatistics(sql: Queries, terms: string[], correctable: string[]): TermStatistics {
+  const [{ threads, length } = { threads: 0, length: 0 }] = sql.rows<{ threads: number; length: number }>(
+    "SELECT total(threads) AS threads, total(terms) AS length FROM documents",
+  );
+  const counts = new Map(countTerms(sql, terms).map((row) => [row.term, row.threads]));
+  const corrections = new Map<string, string>();
+  for (const unknown of correctable.filter((term) => !counts.has(term))) {
+    const [nearest] = countTerms(sql, oneEditAway(unknown));
+    if (!nearest) continue;
+    corrections.set(unknown, nearest.term);
+    counts.set(nearest.term, nearest.threads);
+  }
+  return { threads, meanLength: length / (threads || 1), counts, corrections };
+}
+
+/** The keys of the threads that BM25 puts first. */
+export function matchingThreads(sql: Queries, terms: string[], tags: string[], limit: number): number[] {
+  if (terms.length === 0) return [];
+  // Quoted, a term is never read as FTS5 syntax.
+  const match = terms.map((term) => `"${term.replaceAll('"', '""')}"`).join(" OR ");
+  // The `+` keeps SQLite from running the match once for each tagged thread.
+  return sql.column(
+    `SELECT rowid FROM keywords WHERE keywords MATCH :match
+       AND (:tags = '[]' OR +rowid IN (SELECT thread FROM tags WHERE tag IN (SELECT value FROM json_each(:tags))))
+     ORDER BY bm25(keywords) LIMIT :limit`,
+    { match, tags: JSON.stringify(tags), limit },
+  );
+}

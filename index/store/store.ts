@@ -1,0 +1,126 @@
+import type { CleanThread } from "../../ingest/clean-thread.ts";
+import type { Vector } from "../vectors.ts";
+
+export interface StoredDocument {
+  id: string;
+  /** What people are shown: never an absolute path. */
+  source: string;
+  /** Where the file was read from. An upload has none. */
+  path?: string;
+  /** The name of the reader's format. */
+  format: string;
+  /** Changes whenever reading the document again could give other threads. */
+  fingerprint: string;
+  /** The read options that were given, kept so that a later sync need not repeat them. */
+  site?: string;
+  encoding?: string;
+  /** What made its vectors. */
+  model: string;
+  passageTokens: number;
+  threads: number;
+  answers: number;
+  /** How many of its threads are sections of plain text. */
+  sections: number;
+}
+
+export interface Passage {
+  /** The index of its post in the thread, or `TITLE`. */
+  post: number;
+  /** Names the model and the text, so that equal passages share one vector. 32 hex digits. */
+  key: string;
+  vector: Vector;
+}
+
+export const TITLE = -1;
+
+/** A thread with all that ranking needs. */
+export interface IndexedThread {
+  thread: CleanThread;
+  /** Changes whenever the thread, or how it is indexed, changes. */
+  hash: string;
+  /** Keyword terms in order, parted by single spaces. A term holds no space or quote, and at most 64 characters. */
+  terms: { title: string; posts: string[] };
+  passages: Passage[];
+}
+
+export interface StoredThread extends IndexedThread {
+  document: Pick<StoredDocument, "id" | "source" | "model">;
+  /** Its place in the document, from 0. */
+  position: number;
+}
+
+/** A document's next version. Nothing of it can be seen before `commit`, and after it nothing of the last. */
+export interface DocumentDraft {
+  /** Appends threads. Memory must not grow with their number. */
+  add(threads: IndexedThread[]): Promise<void>;
+  /** `content` is the file itself, for the documents whose bytes are kept. */
+  commit(document: StoredDocument, content?: Uint8Array): Promise<void>;
+  /** Frees what was added. Does nothing after a commit. */
+  discard(): Promise<void>;
+}
+
+export interface Totals {
+  documents: number;
+  threads: number;
+  answers: number;
+  /** The models that made the documents' vectors: more than one only while re-embedding. */
+  models: string[];
+}
+
+export interface TermStatistics {
+  threads: number;
+  /** Terms in a thread, on average. */
+  meanLength: number;
+  /** In how many threads each term stands. Terms that stand in none are left out. */
+  counts: Map<string, number>;
+  /** For a term of `correctable` that stands in no thread: the commonest term one edit away, also in `counts`. */
+  corrections: Map<string, string>;
+}
+
+export interface CandidateQuery {
+  vector: Vector;
+  terms: string[];
+  /** Only threads with at least one of these, if there are any. */
+  tags: string[];
+  /** How many threads each of the two searches adds at most. */
+  limit: number;
+}
+
+export type RecordKind = "corrections" | "feedback";
+
+/** All that Quoth keeps. `store.contract.ts` is the suite that every implementation passes. */
+export interface Store {
+  totals(): Promise<Totals>;
+  /** In order of source, then id. All of them, if no page is given. */
+  documents(page?: { offset: number; limit: number }): Promise<StoredDocument[]>;
+  document(id: string): Promise<StoredDocument | undefined>;
+  content(documentId: string): Promise<Uint8Array | undefined>;
+  draftDocument(id: string): Promise<DocumentDraft>;
+  /** False if there was no such document. */
+  removeDocument(id: string): Promise<boolean>;
+
+  /** Those of these threads that exist, in any order. */
+  threads(ids: string[]): Promise<StoredThread[]>;
+  /** A document's threads in order, all from one version of it. */
+  threadsOf(documentId: string): AsyncIterable<StoredThread>;
+  /** The commonest tags first. */
+  tags(limit: number): Promise<{ tag: string; threads: number }[]>;
+
+  /** The vectors that exist for these passage keys, whether saved ahead or part of a document. */
+  vectors(keys: string[]): Promise<Map<string, Vector>>;
+  /** Keeps vectors ahead of their document, so that an interrupted ingest need not make them again. */
+  saveVectors(vectors: Map<string, Vector>): Promise<void>;
+
+  termStatistics(terms: string[], correctable: string[]): Promise<TermStatistics>;
+  /** The threads with the passages nearest to the vector, and those that BM25 puts first, each once, in any order. */
+  candidates(query: CandidateQuery): Promise<StoredThread[]>;
+
+  /** Small JSON values that people made, which outlive documents. In order of id. */
+  records(kind: RecordKind): Promise<{ id: string }[]>;
+  putRecord(kind: RecordKind, record: { id: string }): Promise<void>;
+  removeRecord(kind: RecordKind, id: string): Promise<void>;
+
+  /** Does ahead of time what the next search would otherwise wait for. */
+  prepare(): Promise<void>;
+  close(): Promise<void>;
+}

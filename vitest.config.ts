@@ -4,6 +4,7 @@ export default defineConfig({
   test: {
     include: ["**/*.test.ts"],
     exclude: ["node_modules", "dist", ".cache", "**/*.cluster.test.ts"],
+    globalSetup: "testing/global-setup.ts",
     // ONNX Runtime 1.14 cannot be loaded again in a new worker thread.
     pool: "forks",
     // Guards against a hang, not measures of speed.

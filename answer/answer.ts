@@ -1,0 +1,46 @@
+import type { Hit } from "../index/ranking/hit.ts";
+
+export interface Citation extends Hit {
+  /** The number in its `[n]` markers. */
+  n: number;
+  /** Each stands word for word in `text`. */
+  quotes: string[];
+}
+
+export interface Answer {
+  /** Markdown. Outside code, `[n]` is always a marker. */
+  answer: string;
+  /** False: the documents do not answer this, and there are no citations. */
+  found: boolean;
+  mode: "quoted" | "generated";
+  /** What was searched, after a follow-up was resolved. */
+  query: string;
+  citations: Citation[];
+  related: Hit[];
+  /** Something that the reader should know of how this answer was made. It also stands at the end of `answer`. */
+  notice?: string;
+}
+
+export interface Message {
+  role: "user" | "assistant";
+  content: string;
+}
+
+export interface AskOptions {
+  signal?: AbortSignal;
+  /** Given the answer's text piece by piece. The pieces add up to `answer`. */
+  onDelta?(text: string): void;
+}
+
+/** What retrieval found for a question that the documents answer. */
+export interface Evidence {
+  question: string;
+  history: Message[];
+  /** Posts on the question's subject, best first. Of a question, `text` is whole but only its solution may be used. */
+  sources: Hit[];
+  /** The answer without a language model. */
+  quoted: Answer;
+}
+
+/** Writes an answer from evidence. It streams all that it returns, also when it falls back on the quoted answer. */
+export type Writer = (evidence: Evidence, options: AskOptions) => Promise<Answer>;

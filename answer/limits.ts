@@ -1,0 +1,23 @@
+import { QuothError } from "../ingest/errors.ts";
+
+/** In characters. A pasted stack trace is ordinary. */
+export const MAX_QUESTION = 16_000;
+export const MAX_HITS = 100;
+export const DEFAULT_HITS = 10;
+
+export function checkQuestion(text: string): string {
+  if (!text.trim())
+    throw new QuothError("invalid_request", "The question is empty. Type what you want to know.");
+  if (text.length > MAX_QUESTION) {
+    throw new QuothError(
+      "invalid_request",
+      `The question has ${text.length} characters, and the limit is ${MAX_QUESTION}. Shorten it.`,
+    );
+  }
+  return text.trim().toWellFormed();
+}
+
+export function checkHitCount(k: number): number {
+  if (Number.isInteger(k) && k >= 1 && k <= MAX_HITS) return k;
+  throw new QuothError("invalid_request", `k must be a whole number from 1 to ${MAX_HITS}.`);
+}

@@ -1,0 +1,30 @@
+import type { Post } from "../ingest/clean-thread.ts";
+import type { StoredThread } from "../index/store/store.ts";
+
+export interface PostView extends Omit<Post, "id" | "score"> {
+  postId: string;
+  votes?: number;
+}
+
+/** A whole thread, in the words that hits use. */
+export interface ThreadView {
+  threadId: string;
+  documentId: string;
+  title: string;
+  source: string;
+  ref?: string;
+  url?: string;
+  tags: string[];
+  /** The question first. A section of plain text has only its one post. */
+  posts: PostView[];
+}
+
+export function toThreadView({ thread, document }: StoredThread): ThreadView {
+  const { id, title, ref, url, tags, section, posts } = thread;
+  return {
+    ...{ threadId: id, documentId: document.id, title, source: document.source, ref, url, tags },
+    posts: posts
+      .slice(section ? 1 : 0)
+      .map(({ id: postId, score: votes, ...post }) => ({ postId, ...post, votes })),
+  };
+}

@@ -1,0 +1,86 @@
+import { createInterface } from "node:readline";
+import type { Answer, Message } from "../../../answer/answer.ts";
+import type { Assistant } from "../../../answer/assistant.ts";
+import { sourceLine } from "../../../answer/source-line.ts";
+import { QuothError } from "../../../ingest/errors.ts";
+import type { Settings } from "../../quoth.ts";
+import { withDocuments } from "../opened.ts";
+import { terminalReporter } from "../reporter.ts";
+import { oneLine, print, printable, printJson, toJson } from "../terminal.ts";
+
+const PREVIEW_WIDTH = 200;
+
+export interface AskFlags extends Settings {
+  json?: boolean;
+  tag?: string[];
+}
+
+export interface SearchFlags extends AskFlags {
+  k: number;
+}
+
+async function printAnswer(assistant: Assistant, request: Parameters<Assistant["ask"]>[0]): Promise<Answer> {
+  const answer = await assistant.ask(request, { onDelta: (text) => process.stdout.write(printable(text)) });
+  print("\n");
+  for (const citation of answer.citations)
+    print(`[${citation.n}] ${oneLine(citation.title)}\n    ${oneLine(sourceLine(citation))}`);
+  if (!answer.found && answer.related.length > 0) {
+    print("Nearest threads:");
+    for (const hit of answer.related) print(`  - ${oneLine(hit.title)}\n    ${oneLine(sourceLine(hit))}`);
+  }
+  if (request.history?.length && answer.query !== request.question)
+    print(`(Searched for: ${oneLine(answer.query)})`);
+  return answer;
+}
+
+async function chat(assistant: Assistant, { json, tag: tags }: AskFlags): Promise<void> {
+  const isPerson = Boolean(process.stdin.isTTY);
+  const lines = createInterface({
+    input: process.stdin,
+    output: isPerson ? process.stderr : undefined,
+    prompt: "> ",
+  });
+  const history: Message[] = [];
+  let isOpen = isPerson;
+  lines.on("close", () => (isOpen = false));
+  if (isPerson) terminalReporter.warn("Ask a question, and follow up on it. Ctrl-D ends the chat.");
+  if (isOpen) lines.prompt();
+  for await (const line of lines) {
+    const question = line.trim();
+    try {
+      if (question) {
+        const request = { question, history, tags };
+        const answer = await (json ? assistant.ask(request) : printAnswer(assistant, request));
+        print(json ? toJson(answer) : "");
+        history.push({ role: "user", content: question }, { role: "assistant", content: answer.answer });
+      }
+    } catch (error) {
+      if (!(error instanceof QuothError && error.code === "invalid_request")) throw error;
+      terminalReporter.warn(error.message);
+    }
+    if (isOpen) lines.prompt();
+  }
+}
+
+export async function ask(words: string[], flags: AskFlags): Promise<void> {
+  await withDocuments(flags, async ({ assistant }) => {
+    const request = { question: words.join(" "), tags: flags.tag };
+    if (words.length === 0) await chat(assistant, flags);
+    else if (flags.json) printJson(await assistant.ask(request));
+    else await printAnswer(assistant, request);
+  });
+}
+
+export async function search(words: string[], flags: SearchFlags): Promise<void> {
+  const hits = await withDocuments(flags, ({ assistant }) =>
+    assistant.search({ query: words.join(" "), k: flags.k, tags: flags.tag }),
+  );
+  if (flags.json) return printJson({ hits });
+  if (hits.length === 0) terminalReporter.warn("No post matches.");
+  hits.forEach((hit, i) => {
+    const title = oneLine(hit.title) + (hit.role === "question" ? " (the question)" : "");
+    print(
+      `${String(i + 1).padStart(2)}. ${title}\n    ${oneLine(sourceLine(hit))}\n    ${oneLine(hit.text, PREVIEW_WIDTH)}\n`,
+    );
+  });
+}

@@ -1,0 +1,66 @@
+import { copyStore, reembed } from "../../../index/documents/transfer.ts";
+import { modelLabel } from "../../../index/embedding/model-files.ts";
+import { wrongModel } from "../../../index/ranking/ranker.ts";
+import { QuothError } from "../../../ingest/errors.ts";
+import type { Settings } from "../../quoth.ts";
+import { findDocuments } from "../find-documents.ts";
+import { withDocuments, withStore } from "../opened.ts";
+import { terminalReporter } from "../reporter.ts";
+import { counted, oneLine, print, printJson } from "../terminal.ts";
+
+export async function status(flags: Settings & { json?: boolean; list?: boolean }): Promise<void> {
+  const found = await withStore(flags, async (store) => ({
+    ...(await store.totals()),
+    list: flags.list ? await store.documents() : [],
+  }));
+  const { documents = 0, threads = 0, answers = 0, models = [], list = [] } = found ?? {};
+  const model = models[0] && modelLabel(models[0]);
+  const listed = list.map(({ id, source, threads, answers }) => ({ id, source, threads, answers }));
+  if (flags.json)
+    return printJson({ documents, threads, answers, model, list: flags.list ? listed : undefined });
+  if (documents === 0) return print("The store is empty. Run quoth ingest PATH to fill it.");
+  print(
+    `${counted(documents, "document")}, ${counted(threads, "thread")}, ${counted(answers, "answer")}, embedded with ${model}.`,
+  );
+  for (const one of listed)
+    print(
+      `${one.id}  ${oneLine(one.source)} (${counted(one.threads, "thread")}, ${counted(one.answers, "answer")})`,
+    );
+}
+
+export async function remove(names: string[], flags: Settings): Promise<void> {
+  await withDocuments(flags, async ({ store, indexer }) => {
+    const all = await store.documents();
+    // Every name is checked before anything is removed.
+    for (const { id, source } of new Set(names.flatMap((name) => findDocuments(all, name)))) {
+      await indexer.remove(id);
+      print(`Removed ${oneLine(source)}`);
+    }
+    await store.prepare();
+  });
+}
+
+export async function reembedStore(flags: Settings): Promise<void> {
+  if (flags.model === undefined) throw new QuothError("invalid_request", "Name the new model with --model.");
+  await withDocuments(
+    flags,
+    async (quoth) => {
+      const count = await reembed(quoth, terminalReporter);
+      await quoth.store.prepare();
+      print(`Embedded ${counted(count, "document")} with ${modelLabel(quoth.embedder.model)}.`);
+    },
+    true,
+  );
+}
+
+export async function copyToCluster(flags: Settings): Promise<void> {
+  if (flags.store === undefined)
+    throw new QuothError("invalid_request", "Name the cluster's index with --store http://HOST:PORT/INDEX.");
+  await withDocuments({ data: flags.data }, ({ store: local, embedder }) =>
+    withStore(flags, async (cluster) => {
+      const other = (await cluster.totals()).models.find((model) => model !== embedder.model);
+      if (other) throw wrongModel(other, embedder.model);
+      print(`Copied ${counted(await copyStore(local, cluster, terminalReporter), "document")}.`);
+    }),
+  );
+}

@@ -1,0 +1,51 @@
+import { InvalidArgumentError, Option } from "commander";
+
+/** An option that also reads its `QUOTH_*` variable. */
+export function flag(flags: string, description: string): Option {
+  const option = new Option(flags, description);
+  const variable = `QUOTH_${option.name().toUpperCase().replaceAll("-", "_")}`;
+  // Commander would take any value of a switch's variable for "on".
+  const off = option.required ? /^$/ : /^(0|false|no|off|)$/i;
+  if (off.test(process.env[variable] ?? "unset")) delete process.env[variable];
+  return option.env(variable);
+}
+
+export function wholeNumber(least: number, most: number): (value: string) => number {
+  return (value) => {
+    if (/^\d+$/.test(value) && Number(value) >= least && Number(value) <= most) return Number(value);
+    throw new InvalidArgumentError(`It must be a whole number from ${least} to ${most}.`);
+  };
+}
+
+/** For an option that may be repeated, or hold several values parted by commas. */
+export function commaList(value: string, earlier: string[] = []): string[] {
+  return [
+    ...earlier,
+    ...value
+      .split(",")
+      .map((item) => item.trim())
+      .filter(Boolean),
+  ];
+}
+
+export function jsonFlag(): Option {
+  return flag("--json", "print JSON");
+}
+
+export function modelFlags(): Option[] {
+  return [
+    flag(
+      "--model <name>",
+      "a transformers.js embedding model, by name or folder (default: the store's, or Xenova/all-MiniLM-L6-v2)",
+    ),
+    flag("--models <folder>", "where models are cached (default: ~/.cache/quoth/models)"),
+    flag("--threads <count>", "how many cores embed (default: all)").argParser(wholeNumber(1, 1024)),
+  ];
+}
+
+export function readingFlags(): Option[] {
+  return [
+    flag("--site <host>", "the Stack Exchange site that a dump came from, for links"),
+    flag("--encoding <name>", "the code page of files that do not mark theirs, such as windows-1251"),
+  ];
+}

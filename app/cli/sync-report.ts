@@ -1,0 +1,35 @@
+import type { SyncReport } from "../../index/documents/sync.ts";
+import { terminalReporter } from "./reporter.ts";
+import { counted, oneLine } from "./terminal.ts";
+
+const NAMED_AT_MOST = 50;
+
+/** Names what was passed over and what failed, on standard error. */
+export function warnOfFiles({ passedOver, failed }: SyncReport): void {
+  for (const { source, reason } of passedOver.slice(0, NAMED_AT_MOST)) {
+    terminalReporter.warn(
+      oneLine(reason.includes(source) ? `Passed over: ${reason}` : `Passed over ${source}: ${reason}`),
+    );
+  }
+  if (passedOver.length > NAMED_AT_MOST) {
+    terminalReporter.warn(
+      `Passed over ${passedOver.length - NAMED_AT_MOST} more. quoth ingest --json lists them all.`,
+    );
+  }
+  for (const { message } of failed) terminalReporter.warn(oneLine(message));
+}
+
+/** Such as `2 added, 1 removed; 40 passages embedded.` */
+export function summaryOf(report: SyncReport): string {
+  const { added, changed, unchanged, removed, waiting, failed, embedded } = report;
+  const counts = {
+    added,
+    changed,
+    unchanged,
+    removed,
+    "waiting for other shards": waiting,
+    failed: failed.length,
+  };
+  const parts = Object.entries(counts).flatMap(([what, count]) => (count > 0 ? [`${count} ${what}`] : []));
+  return `Documents: ${parts.join(", ") || "none"}; ${counted(embedded, "passage")} embedded.`;
+}

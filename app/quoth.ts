@@ -1,0 +1,73 @@
+import { existsSync, realpathSync } from "node:fs";
+import { type Assistant, createAssistant } from "../answer/assistant.ts";
+import { createIndexer, type Indexer } from "../index/documents/indexer.ts";
+import type { Embedder } from "../index/embedding/embedder.ts";
+import { LocalEmbeddings } from "../index/embedding/local-embeddings.ts";
+import { DEFAULT_MODEL, modelIdentity } from "../index/embedding/model-files.ts";
+import { type Reporter, silentReporter } from "../index/progress.ts";
+import { createRanker, type Ranker, wrongModel } from "../index/ranking/ranker.ts";
+import type { Store } from "../index/store/store.ts";
+import { openStore, type StoreSettings } from "./stores.ts";
+import { openWriter, type WriterSettings } from "./writer.ts";
+
+/** Plain data, so that another process can open the same Quoth. */
+export interface Settings extends StoreSettings, WriterSettings {
+  /** The embedding model. If not given, the one that the store was made with. */
+  model?: string;
+  /** The folder that models are cached in. */
+  models?: string;
+  threads?: number;
+}
+
+export interface Quoth {
+  store: Store;
+  embedder: Embedder;
+  indexer: Indexer;
+  ranker: Ranker;
+  assistant: Assistant;
+  close(): Promise<void>;
+}
+
+/** Builds the object graph. With `anyModel`, a store made with another model is opened too, to be re-embedded. */
+export async function assemble(
+  settings: Settings,
+  options: { reporter?: Reporter; anyModel?: boolean } = {},
+): Promise<Quoth> {
+  const { reporter = silentReporter, anyModel = false } = options;
+  const askedModel = settings.model === undefined ? undefined : modelIdentity(settings.model);
+  const store = await openStore(settings, reporter);
+  try {
+    const { models } = await store.totals();
+    const model = askedModel ?? models[0] ?? DEFAULT_MODEL;
+    const other = models.find((made) => made !== model);
+    if (other && !anyModel) throw wrongModel(other, model);
+
+    const embedder = new LocalEmbeddings({
+      model,
+      models: settings.models,
+      threads: settings.threads,
+      reporter,
+    });
+    const ranker = createRanker({ store, embedder });
+    const exclude = existsSync(settings.data) ? [realpathSync(settings.data)] : [];
+    return {
+      store,
+      embedder,
+      ranker,
+      indexer: createIndexer({ store, embedder, reporter, exclude }),
+      assistant: createAssistant({
+        store,
+        embedder,
+        ranker,
+        writer: await openWriter(settings, embedder, reporter),
+      }),
+      async close() {
+        embedder.close();
+        await store.close();
+      },
+    };
+  } catch (error) {
+    await store.close();
+    throw error;
+  }
+}

@@ -4,13 +4,17 @@ import { join } from "node:path";
 import { assemble } from "../app/quoth.ts";
 import { packagePath } from "../ingest/package-path.ts";
 
-/** Downloads the model and ingests the samples once. Tests copy that store: see `samplesStore`. */
+/**
+ * Downloads the model and ingests the samples once. Tests copy that store: see `samplesStore`.
+ * To save that time while working on one test, name a folder to keep it in with QUOTH_TEST_STORE.
+ */
 export async function setup(project) {
-  const data = mkdtempSync(join(tmpdir(), "quoth-samples-"));
+  const kept = process.env.QUOTH_TEST_STORE;
+  const data = kept || mkdtempSync(join(tmpdir(), "quoth-samples-"));
   const quoth = await assemble({ data });
   await quoth.indexer.sync([packagePath("samples", "documents")]);
   await quoth.store.prepare();
   await quoth.close();
   project.provide("samplesStore", data);
-  return () => rmSync(data, { recursive: true, force: true });
+  return () => kept || rmSync(data, { recursive: true, force: true });
 }

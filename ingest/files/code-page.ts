@@ -21,7 +21,7 @@ const ODDITIES = [
   // A symbol that touches a letter on its wrong side, or stands inside a word.
   /(?<=\p{L})[^\p{L}\p{M}\p{ASCII}’´–—…·\xa0\xad\u3000-\u303f\uff00-\uff60“”](?=\p{L})|(?<=\p{L})[‚„‡‰¡¿¶£¥¢±¹³¼¾]/gu,
   /(?<=\p{Ll})(?!\p{ASCII})\p{Lu}|(?<=(?!\p{ASCII})\p{Ll})\p{Lu}/gu,
-  /(?<=[a-z])[^\P{L}\p{sc=Latin}]|[^\P{L}\p{sc=Latin}](?=[a-z])/giu,
+  /(?<=[a-z])(?:\p{M}|[^\P{L}\p{sc=Latin}])|[^\P{L}\p{sc=Latin}](?=[a-z])/giu,
   /(?<=[\xc0-\u024f]{2})[\xc0-\u024f]/gu,
 ];
 
@@ -32,15 +32,15 @@ function strayLetters(text: string): number {
   return Math.min(...ALPHABETS.map(outside));
 }
 
-function oddness(text: string): number {
-  return ODDITIES.reduce((sum, oddity) => sum + (text.match(oddity)?.length ?? 0), strayLetters(text) / 2);
+function oddities(text: string): number {
+  return ODDITIES.reduce((sum, oddity) => sum + (text.match(oddity)?.length ?? 0), 0);
 }
 
 /**
  * The likeliest code page of text that is not UTF-8. chardet goes by a language's letter triples, so alone it
  * misjudges English that holds a few accents or curly quotes: here it only parts equally plausible readings.
  */
-export function guessCodePage(sample: Buffer): string {
+export function guessCodePage(sample: Buffer, { isSparse }: { isSparse: boolean }): string {
   const confidence = new Map(
     analyse(sample)
       .reverse()
@@ -50,8 +50,10 @@ export function guessCodePage(sample: Buffer): string {
     const text = iconv.decode(sample, name);
     const isLatin = !/[^\P{L}\p{sc=Latin}]/u.test(text);
     const doubt = isLatin ? 0 : 1 - (confidence.get(name) ?? 0) / 100;
-    // Windows-1252 is by far the commonest, and English borrows words from several alphabets at once.
-    const score = oddness(text) + doubt + rank / 1000 - (rank === 0 ? 0.6 : 0);
+    // Where accents are sparse, the text is English, which borrows words from several alphabets at once.
+    const strays = isSparse && rank === 0 ? 0 : strayLetters(text) / 2;
+    // Windows-1252 is by far the commonest.
+    const score = oddities(text) + strays + doubt + rank / 1000 - (rank === 0 ? 0.6 : 0);
     return { name, score };
   });
   return readings.reduce((best, reading) => (reading.score < best.score ? reading : best)).name;

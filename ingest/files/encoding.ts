@@ -26,6 +26,8 @@ interface Evidence {
   sample: Buffer;
   /** Far more characters are sound UTF-8 than are not: this is damage, not a code page. */
   mostlyUtf8: boolean;
+  /** Hardly one character in thirty is beyond ASCII. */
+  isSparse: boolean;
 }
 
 /** Where the last character of a chunk starts, as that one may be cut short. */
@@ -56,9 +58,11 @@ async function gatherEvidence(file: DocumentFile): Promise<Evidence> {
   let line = 1;
   let sound = 0;
   let unsound = 0;
+  let characters = 0;
   let sample = "";
   for await (const bytes of wholeCharacters(file)) {
     const text = bytes.toString("utf8");
+    characters += text.length;
     const flaw = isUtf8(bytes) ? text.length : text.indexOf("\ufffd");
     if (unsound === 0) line += countLineEnds(text.slice(0, flaw));
     sound += text.match(/[^\0-\x7f\ufffd]/gu)?.length ?? 0;
@@ -72,6 +76,7 @@ async function gatherEvidence(file: DocumentFile): Promise<Evidence> {
     line,
     sample: Buffer.from(sample.slice(0, SAMPLE_BYTES), "latin1"),
     mostlyUtf8: sound > 2 * unsound,
+    isSparse: unsound < characters / 30,
   };
 }
 
@@ -100,7 +105,7 @@ export async function chooseDecoder(file: DocumentFile, { encoding, warn }: Deco
   if (marked && marked !== "utf-8") return (await decoderFor(marked))!;
   if (await isAllUtf8(file)) return (await decoderFor("utf-8"))!;
 
-  const { line, sample, mostlyUtf8 } = await gatherEvidence(file);
+  const { line, sample, mostlyUtf8, isSparse } = await gatherEvidence(file);
   if ((marked || mostlyUtf8) && !/^utf-?8$/i.test(encoding ?? "")) {
     throw badFile(
       { source: file.source, at: `line ${line}` },
@@ -111,7 +116,7 @@ export async function chooseDecoder(file: DocumentFile, { encoding, warn }: Deco
   const known = (declared && !declared.startsWith("utf") ? await decoderFor(declared) : undefined) ?? asked;
   if (known) return known;
 
-  const guess = (await import("./code-page.ts")).guessCodePage(sample);
+  const guess = (await import("./code-page.ts")).guessCodePage(sample, { isSparse });
   warn(`${file.source} is not UTF-8 and was read as ${guess}. If line ${line} looks wrong, pass --encoding.`);
   return (await decoderFor(guess))!;
 }

@@ -64,7 +64,10 @@ export function createMarkdownWriter({ keepLines }: { keepLines: boolean }): Mar
   function openInCode(name: string, attributes: Attributes): Closer {
     const block = code!;
     if (name === "br") block.text += "\n";
-    if (name === "code") block.language ??= languageOf(attributes);
+    const language = name === "code" ? languageOf(attributes) : undefined;
+    // One block may hold the same example in two languages.
+    if (language && block.language && block.text.trim()) block.text += "\n\n";
+    block.language ??= language;
     return name === "div" || name === "li" || name === "p" ? () => void (block.text += "\n") : undefined;
   }
 

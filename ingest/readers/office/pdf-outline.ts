@@ -13,6 +13,7 @@ export interface Line {
 const HEADING_SIZE = 1.15;
 const PARAGRAPH_GAP = 1.6;
 const MAX_HEADING_CHARACTERS = 200;
+const RUNNING_HEAD_PAGES = 3;
 
 function commonestSize(pieces: { text: string; size: number }[]): number {
   const characters = new Map<number, number>();
@@ -40,18 +41,27 @@ export function toLines(items: StructuredTextItem[]): Line[] {
   return lines;
 }
 
-/** Drops page numbers and running heads: small first or last lines that most pages repeat, numbers aside. */
-function withoutMargins(pages: Line[][], bodySize: number): Line[][] {
+/** The first and the last line of a page, where they are small and stand apart from its text. */
+function edgesOf(lines: Line[], bodySize: number): Line[] {
+  return [lines.slice(0, 2), lines.slice(-2).reverse()].flatMap(([edge, next]) =>
+    edge && next && edge.size < bodySize * HEADING_SIZE && Math.abs(edge.y - next.y) > 2 * bodySize
+      ? edge
+      : [],
+  );
+}
+
+/** Drops what is not for reading: page numbers, running heads, and the dotted lines of a table of contents. */
+function withoutFurniture(pages: Line[][], bodySize: number): Line[][] {
   const shapeOf = ({ text, y }: Line): string => `${Math.round(y)} ${text.replace(/\d+/g, "0")}`;
-  const edgesOf = (lines: Line[]): Line[] =>
-    lines.length < 4 ? [] : [lines[0]!, lines.at(-1)!].filter(({ size }) => size < bodySize * HEADING_SIZE);
   const counts = new Map<string, number>();
-  for (const shape of pages.flatMap(edgesOf).map(shapeOf)) counts.set(shape, (counts.get(shape) ?? 0) + 1);
+  for (const shape of pages.flatMap((lines) => edgesOf(lines, bodySize)).map(shapeOf)) {
+    counts.set(shape, (counts.get(shape) ?? 0) + 1);
+  }
+  const isFurniture = (edge: Line): boolean =>
+    /^(\d{1,4}|[ivx]{1,5})$/.test(edge.text) || counts.get(shapeOf(edge))! >= RUNNING_HEAD_PAGES;
   return pages.map((lines) => {
-    const margins = edgesOf(lines).filter(
-      (line) => counts.get(shapeOf(line))! > Math.max(2, pages.length / 2),
-    );
-    return lines.filter((line) => !margins.includes(line));
+    const furniture = edgesOf(lines, bodySize).filter(isFurniture);
+    return lines.filter((line) => !furniture.includes(line) && !/(\. ?){8} *\d+$/.test(line.text.slice(-40)));
   });
 }
 
@@ -59,9 +69,10 @@ function withoutMargins(pages: Line[][], bodySize: number): Line[][] {
 export function* outlinePages(pages: Line[][]): Generator<Part> {
   const bodySize = commonestSize(pages.flat());
   let title: string | undefined;
-  for (const [index, lines] of withoutMargins(pages, bodySize).entries()) {
+  // No part bears this title yet. A heading at the foot of a page waits for the next.
+  let isNew = false;
+  for (const [index, lines] of withoutFurniture(pages, bodySize).entries()) {
     let part: Part = { title, text: "", page: index + 1 };
-    let isNew = false;
     let previous: Line | undefined;
     for (const line of lines) {
       const follows = previous !== undefined && Math.abs(previous.y - line.y) < line.size * PARAGRAPH_GAP;
@@ -77,6 +88,8 @@ export function* outlinePages(pages: Line[][]): Generator<Part> {
       }
       previous = line;
     }
-    if (isNew || part.text) yield part;
+    if (part.text) yield part;
+    isNew &&= !part.text;
   }
+  if (isNew) yield { title, text: "", page: pages.length };
 }

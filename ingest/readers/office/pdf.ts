@@ -10,6 +10,7 @@ import type { Reader } from "../reader.ts";
 import { numbered } from "../wording.ts";
 import { blamingFile } from "./archive.ts";
 import { type Line, outlinePages, toLines } from "./pdf-outline.ts";
+import { preparePdfRuntime } from "./pdf-runtime.ts";
 
 /** PDF.js sets no bound on what it inflates, so the streams are measured first. It leaves pictures packed. */
 function unpacksPastLimit(bytes: Buffer): boolean {
@@ -39,6 +40,7 @@ function unpacksPastLimit(bytes: Buffer): boolean {
 }
 
 async function readPages(file: DocumentFile, bytes: Buffer): Promise<Line[][]> {
+  preparePdfRuntime();
   // PDF.js takes the buffer over, hence the copy, and would print its warnings on standard output.
   const pdf = await getDocumentProxy(new Uint8Array(bytes), { verbosity: 0 }).catch((error: unknown) => {
     if (!(error instanceof Error && error.name === "PasswordException")) throw error;

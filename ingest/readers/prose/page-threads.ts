@@ -9,7 +9,7 @@ import { isQuestion } from "./markdown-outline.ts";
 import { threadsInMarkdown } from "./markdown-threads.ts";
 
 const FURNITURE =
-  "nav, body > footer, [role=navigation], [role=banner], [role=contentinfo], [role=search], dialog";
+  "nav, body > footer, [role=navigation], [role=banner], [role=contentinfo], [role=search], dialog, pre button";
 
 /** Whether all of a node's text is in links to places on the same page. */
 function onlyPointsInward(node: AnyNode): boolean {

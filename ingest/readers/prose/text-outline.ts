@@ -7,10 +7,14 @@ const RULE = /^([=\-~^*])\1{2,199}$/;
 /** Whether a short line with a blank one above it reads as a heading. */
 function isHeading(line: string, standsAlone: boolean): boolean {
   if (!/\p{L}{2}/u.test(line) || /[,;{}=|<>\t]/.test(line)) return false;
-  if (/^\p{Lu}[\p{Lu}\d &/'()-]{3,}:?$/u.test(line)) return true;
+  if (/^\p{Lu}[\p{Lu}\d &/'()-]{3,}:?$/u.test(line))
+    return standsAlone || line.length <= MAX_HEADING_CHARACTERS / 2;
   if (!standsAlone) return false;
   const words = line.split(" ").length;
-  if (/^\d{1,2}(\.\d{1,2})*\.? +\p{Lu}/u.test(line)) return words <= (line.endsWith(".") ? 4 : 10);
+  if (/^\d{1,2}(\.\d{1,2})*\.? +\p{Lu}/u.test(line)) {
+    // A numbered sentence is a step in a list, but its longer words have no capitals.
+    return words <= 12 && !(line.endsWith(".") && / \p{Ll}{5}/u.test(line));
+  }
   return /^\p{Lu}/u.test(line) && (line.endsWith("?") || (words <= 8 && !/[.:!]$/.test(line)));
 }
 

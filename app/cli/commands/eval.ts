@@ -1,3 +1,23 @@
 import type { Command } from "commander";
+import type { EvalFlags } from "../actions/eval.ts";
+import { addCommand } from "../command.ts";
+import { flag, jsonFlag, modelFlags, readingFlags } from "../flags.ts";
+import { llmFlags } from "../llm-flags.ts";
+import { storeFlags } from "../store-flags.ts";
 
-export function addEvalCommand(_program: Command): void {}
+export function addEvalCommand(program: Command): void {
+  addCommand(program, "eval [set]", "score an eval set, a BEIR folder or a store (default: the samples)", [
+    flag("--documents <path>", "the documents to ingest, in place of the set's"),
+    flag("--questions <file>", "the questions to ask; with no documents, of the store as it is"),
+    flag("--keep <folder>", "ingest into this folder and keep it, so that the next run embeds nothing"),
+    flag("--no-answers", "score only the ranking, which is quicker"),
+    jsonFlag(),
+    ...storeFlags(),
+    ...modelFlags(),
+    ...readingFlags(),
+    ...llmFlags(),
+  ]).action(async (set: string | undefined, flags: EvalFlags, command: Command) => {
+    const namesStore = ["data", "store"].some((name) => command.getOptionValueSource(name) === "cli");
+    await (await import("../actions/eval.ts")).evaluateSet(set, flags, namesStore);
+  });
+}

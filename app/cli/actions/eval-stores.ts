@@ -1,0 +1,63 @@
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import type { FileOptions } from "../../../index/documents/ingest-file.ts";
+import { QuothError } from "../../../ingest/errors.ts";
+import type { Quoth, Settings } from "../../quoth.ts";
+import { realPathOf } from "../find-documents.ts";
+import { withQuoth } from "../opened.ts";
+import { warnOfFiles } from "../sync-report.ts";
+
+const SIGNALS = ["SIGINT", "SIGTERM"] as const;
+
+/** Works in the folder to keep, or else in one that is removed afterwards, also after Ctrl-C. */
+export async function withWorkFolder<T>(
+  keep: string | undefined,
+  work: (folder: string) => Promise<T>,
+): Promise<T> {
+  if (keep !== undefined) return work(keep);
+  const folder = mkdtempSync(join(tmpdir(), "quoth-eval-"));
+  const remove = (): void => rmSync(folder, { recursive: true, force: true });
+  const stop = (signal: NodeJS.Signals): void => {
+    remove();
+    process.kill(process.pid, signal);
+  };
+  for (const signal of SIGNALS) process.once(signal, stop);
+  try {
+    return await work(folder);
+  } finally {
+    for (const signal of SIGNALS) process.off(signal, stop);
+    remove();
+  }
+}
+
+/** Opens a local store of the eval's own, whatever store the settings name. */
+export function withOwnStore<T>(
+  settings: Settings,
+  data: string,
+  work: (quoth: Quoth) => Promise<T>,
+): Promise<T> {
+  return withQuoth({ ...settings, data, store: undefined }, work);
+}
+
+/** Syncs the eval's store with the documents. A store that holds any others is someone's own, and is left alone. */
+export async function ingestSet(
+  { store, indexer }: Quoth,
+  documents: string,
+  { site, encoding }: FileOptions,
+): Promise<void> {
+  const root = join(realPathOf(documents), "/");
+  const other = (await store.documents()).find(({ path = "" }) => !join(path, "/").startsWith(root));
+  if (other) {
+    throw new QuothError(
+      "bad_store",
+      `The folder to keep holds other documents, such as ${other.source}. Give --keep a folder of its own for each set.`,
+    );
+  }
+  const report = await indexer.sync([documents], { site, encoding });
+  const [failure] = report.failed;
+  if (failure && (await store.totals()).documents === 0) throw new QuothError("bad_file", failure.message);
+  warnOfFiles(report);
+  if (failure) process.exitCode = 1;
+  await store.prepare();
+}

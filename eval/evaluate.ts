@@ -1,0 +1,53 @@
+import type { Assistant } from "../answer/assistant.ts";
+import type { Embedder } from "../index/embedding/embedder.ts";
+import { modelLabel } from "../index/embedding/model-files.ts";
+import type { Store } from "../index/store/store.ts";
+import { askQuestion } from "./ask-question.ts";
+import type { EvalResults, QuestionResult } from "./results.ts";
+import { loadAnswerKey } from "./scoring/answer-key.ts";
+import { summarizeSystem } from "./scoring/figures.ts";
+import type { Question } from "./sets/questions.ts";
+
+const NEWS_EVERY_MS = 10_000;
+
+export interface Evaluation {
+  name: string;
+  quoth: { assistant: Assistant; store: Store; embedder: Embedder };
+  questions: Question[];
+  /** False: only the ranking is scored. */
+  answers: boolean;
+  llm?: string;
+  warn(message: string): void;
+}
+
+export async function evaluate({
+  name,
+  quoth,
+  questions,
+  answers,
+  llm,
+  warn,
+}: Evaluation): Promise<EvalResults> {
+  const { assistant, store, embedder } = quoth;
+  const key = await loadAnswerKey(store, questions, warn);
+  // Loads the model and the index, so that no answer's time includes them.
+  await assistant.search({ query: "warm up" });
+
+  const results: QuestionResult[] = [];
+  let lastNews = Date.now();
+  for (const question of questions) {
+    results.push(await askQuestion({ assistant, key, answers, llm }, question));
+    if (Date.now() - lastNews < NEWS_EVERY_MS) continue;
+    lastNews = Date.now();
+    warn(`Asked ${results.length} of ${questions.length} questions.`);
+  }
+
+  const { models, ...totals } = await store.totals();
+  return {
+    set: { name, ...totals, questions: questions.length },
+    model: modelLabel(embedder.model),
+    llm,
+    systems: { quoth: summarizeSystem(results) },
+    questions: results,
+  };
+}

@@ -1,0 +1,88 @@
+import type { EvalResults } from "../results.ts";
+import {
+  ALL_FIGURES,
+  type Figure,
+  FIGURES,
+  QUALITY_FIGURES,
+  RANKING_FIGURES,
+  type Summary,
+} from "../scoring/figures.ts";
+
+/** The first row holds the headings, and the first column the names. */
+export type Table = string[][];
+
+const KIND_FIGURES: [Figure, string][] = [
+  ...RANKING_FIGURES.map((figure): [Figure, string] => [figure, FIGURES[figure]]),
+  ["firstCitationRight", "cites right"],
+  ["makesPoint", "point"],
+  ["answered", "answered"],
+  ["refused", "refused"],
+];
+
+export function formatFigure(figure: Figure, value: number | undefined): string {
+  return value === undefined ? "-" : value.toFixed(QUALITY_FIGURES.includes(figure) ? 3 : 0);
+}
+
+export function signed(value: number): string {
+  return `${value < 0 ? "" : "+"}${value.toFixed(3)}`;
+}
+
+function overallTable({ systems: { quoth } }: EvalResults): Table {
+  const columns = [quoth, quoth.halves.tuning, quoth.halves.heldOut];
+  const rows = ALL_FIGURES.filter((figure) => quoth[figure] !== undefined).map((figure) => [
+    FIGURES[figure],
+    String(quoth.counts[figure]),
+    ...columns.map((summary) => formatFigure(figure, summary[figure])),
+  ]);
+  if (quoth.answerMs !== undefined) {
+    const times = columns.map(({ answerMsP95 }) => formatFigure("answerMs", answerMsP95));
+    rows.push(["answer ms, p95", String(quoth.counts.answerMs), ...times]);
+  }
+  return [["Quoth", "questions", "all", "tuning", "held-out"], ...rows];
+}
+
+function kindTable({ systems: { quoth } }: EvalResults): Table {
+  const figures = KIND_FIGURES.filter(([figure]) => quoth[figure] !== undefined);
+  const row = ([kind, summary]: [string, Summary]): string[] => [
+    kind,
+    String(summary.questions),
+    ...figures.map(([figure]) => formatFigure(figure, summary[figure])),
+  ];
+  return [
+    ["Kind", "questions", ...figures.map(([, name]) => name)],
+    ...Object.entries(quoth.byKind).map(row),
+  ];
+}
+
+function systemTable({ systems, differences = {} }: EvalResults): Table {
+  const rows = Object.entries(systems).map(([name, summary]) => {
+    const lead = differences[name]?.ndcgAt10;
+    return [
+      name,
+      ...RANKING_FIGURES.map((figure) => formatFigure(figure, summary[figure])),
+      lead ? `${signed(lead.difference)} (${signed(lead.low)} to ${signed(lead.high)})` : "",
+    ];
+  });
+  return [
+    ["System", ...RANKING_FIGURES.map((figure) => FIGURES[figure]), "Quoth's nDCG@10 lead (95%)"],
+    ...rows,
+  ];
+}
+
+export function tablesOf(results: EvalResults): Table[] {
+  return [overallTable(results), kindTable(results), ...(results.differences ? [systemTable(results)] : [])];
+}
+
+export function describeSet({ set, model, llm }: EvalResults): string {
+  const counts = (["questions", "threads", "answers"] as const).map(
+    (noun) => `${set[noun].toLocaleString("en")} ${set[noun] === 1 ? noun.slice(0, -1) : noun}`,
+  );
+  return `${set.name}: ${counts.join(", ")}; ${model}${llm ? `; written by ${llm}` : ""}`;
+}
+
+export function tableText(table: Table): string {
+  const widths = (table[0] ?? []).map((_, i) => Math.max(...table.map((row) => row[i]?.length ?? 0)));
+  const line = (row: string[]): string =>
+    row.map((cell, i) => (i === 0 ? cell.padEnd(widths[i] ?? 0) : cell.padStart(widths[i] ?? 0))).join("  ");
+  return table.map((row) => line(row).trimEnd()).join("\n");
+}

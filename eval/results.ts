@@ -1,0 +1,49 @@
+import type { Figure, Scores, SystemSummary } from "./scoring/figures.ts";
+import type { Found } from "./scoring/matching.ts";
+import type { Question } from "./sets/questions.ts";
+
+const PREVIEW_LENGTH = 240;
+
+/** A hit as the results show it: `text` is only its start. */
+export interface ShownHit extends Found {
+  right: boolean;
+}
+
+export interface QuestionResult extends Omit<Question, "summaries"> {
+  /** What was searched. */
+  query: string;
+  /** Of the first right hit, from 1. */
+  rank?: number;
+  scores: Scores;
+  /** The figures that count this question as wrong. */
+  misses: Figure[];
+  hits: ShownHit[];
+  answer?: { text: string; found: boolean; citations: ShownHit[] };
+  summary?: string[];
+  /** The ranking scores of each baseline. */
+  baselines?: Record<string, Scores>;
+}
+
+/** A mean difference over paired questions, with its 95% interval. */
+export interface Difference {
+  difference: number;
+  low: number;
+  high: number;
+}
+
+/** What `quoth eval --json` prints. */
+export interface EvalResults {
+  set: { name: string; documents: number; threads: number; answers: number; questions: number };
+  model: string;
+  llm?: string;
+  systems: { quoth: SystemSummary } & Record<string, SystemSummary>;
+  /** Quoth less each baseline. */
+  differences?: Record<string, Partial<Record<Figure, Difference>>>;
+  questions: QuestionResult[];
+}
+
+export function showHit(hit: Found, right: boolean): ShownHit {
+  const { threadId, ref, source, startLine, endLine, title, text } = hit;
+  const preview = text.slice(0, PREVIEW_LENGTH).toWellFormed();
+  return { right, title, source, startLine, endLine, ref, threadId, text: preview };
+}

@@ -1,0 +1,51 @@
+import type { Answer, Citation } from "../../answer/answer.ts";
+import type { Label, Question } from "../sets/questions.ts";
+import type { AnswerKey } from "./answer-key.ts";
+import { mean, type Scores } from "./figures.ts";
+import { bareText, isNamed, matches } from "./matching.ts";
+
+function looseText(text: string): string {
+  return text.replaceAll("`", "").replace(/\s+/g, " ").toLowerCase();
+}
+
+/** A post that was cut wrongly may reach past the labelled lines, so its quotes are looked for in them. */
+function isOnTarget(
+  quote: string,
+  citation: Citation,
+  label: Label,
+  key: Pick<AnswerKey, "linesOf">,
+): boolean {
+  if ("thread" in label) return matches(label, citation);
+  const { source, startLine = 0, endLine = 0 } = citation;
+  if (!isNamed(source, label.file) || startLine > label.endLine || endLine < label.startLine) return false;
+  if (startLine >= label.startLine && endLine <= label.endLine) return true;
+  return key.linesOf(label)?.includes(bareText(quote)) ?? false;
+}
+
+export function scoreAnswer(question: Question, answer: Answer, key: Pick<AnswerKey, "linesOf">): Scores {
+  const { relevant, wrong, after, mentionsAny = [] } = question;
+  const { found, citations } = answer;
+  const citesFirst = (labels: Label[]): boolean =>
+    citations.slice(0, 1).some((first) => labels.some((label) => matches(label, first)));
+  const scores: Scores = found ? { answerLength: answer.answer.length } : {};
+
+  if (wrong) scores.wrongMended = Number(found ? !citesFirst(wrong) : wrong.length > 0);
+  if (relevant.length > 0) {
+    scores.answered = Number(found);
+    scores.firstCitationRight = Number(citesFirst(relevant));
+    const onTarget = citations.flatMap((citation) =>
+      citation.quotes.map((quote) =>
+        Number(relevant.some((label) => isOnTarget(quote, citation, label, key))),
+      ),
+    );
+    if (onTarget.length > 0) scores.quotesOnTarget = mean(onTarget);
+  } else if (!wrong) scores.refused = Number(!found);
+
+  if (mentionsAny.length > 0) {
+    const text = looseText(answer.answer);
+    scores.makesPoint = Number(found && mentionsAny.some((phrase) => text.includes(looseText(phrase))));
+  }
+  if (after !== undefined)
+    scores.followUpsRight = scores.firstCitationRight ?? scores.refused ?? scores.wrongMended;
+  return scores;
+}

@@ -1,0 +1,46 @@
+import { z } from "zod";
+import { MAX_QUESTION } from "../../answer/limits.ts";
+import { badFile } from "../../ingest/files/file-errors.ts";
+import { readJsonLines } from "./input-files.ts";
+
+/** People write ids as numbers too. */
+export const idSchema = z.union([z.string().min(1), z.number().transform(String)]);
+const asked = z.string().trim().min(1).max(MAX_QUESTION);
+const grade = z.number().positive().optional();
+
+const labelSchema = z.union(
+  [
+    z.object({ thread: idSchema, grade }),
+    z
+      .object({ file: z.string().min(1), startLine: z.int().min(1), endLine: z.int().min(1), grade })
+      .refine(({ startLine, endLine }) => startLine <= endLine, "it ends before it starts"),
+  ],
+  "it must be {thread} or {file, startLine, endLine}",
+);
+
+const questionSchema = z.object({
+  id: idSchema.optional(),
+  kind: z.string().min(1).default("question"),
+  question: asked,
+  /** Empty: it must not be answered, unless there is `wrong`. */
+  relevant: z.array(labelSchema),
+  /** What an answer that was marked as wrong cited. Empty if that was a refusal. */
+  wrong: z.array(labelSchema).optional(),
+  after: asked.optional(),
+  mentionsAny: z.array(z.string().min(1)).optional(),
+  summaries: z.array(z.array(z.string())).optional(),
+});
+
+/** A place in the documents: a thread, or lines of a file. */
+export type Label = z.infer<typeof labelSchema>;
+export type Question = z.infer<typeof questionSchema> & { id: string };
+
+export async function readQuestions(path: string): Promise<Question[]> {
+  const questions = new Map<string, Question>();
+  for await (const { id = `q${questions.size + 1}`, ...question } of readJsonLines(path, questionSchema)) {
+    if (questions.has(id)) throw badFile({ source: path }, `two questions have the id ${id}. Rename one.`);
+    questions.set(id, { id, ...question });
+  }
+  if (questions.size === 0) throw badFile({ source: path }, "it holds no question. Put one on each line.");
+  return [...questions.values()];
+}

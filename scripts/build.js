@@ -24,7 +24,11 @@ rmSync(DIST, { recursive: true, force: true });
 // Development packages are bundled: those that the product uses install only with this checkout's settings.
 const { metafile } = await build({
   absWorkingDir: ROOT,
-  entryPoints: { cli: "app/cli/main.ts", "embedding-worker": "index/embedding/worker.ts" },
+  entryPoints: {
+    cli: "app/cli/main.ts",
+    "embedding-worker": "index/embedding/worker.ts",
+    "indexing-process": "app/background/indexing-process.ts",
+  },
   outdir: DIST,
   bundle: true,
   splitting: true,

@@ -1,0 +1,66 @@
+import { createRoute, z } from "@hono/zod-openapi";
+import { TEXT_FORMAT } from "../../../index/documents/ingest-file.ts";
+import type { StoredDocument } from "../../../index/store/store.ts";
+import type { App } from "../context.ts";
+import { requireFullToken } from "../guards.ts";
+import { MAX_PAGE } from "../limits.ts";
+import { failures, id, json } from "../schemas.ts";
+import type { Service } from "../service.ts";
+
+export const listedDocument = z
+  .object({
+    id: z.string(),
+    source: z.string(),
+    threads: z.int(),
+    answers: z.int(),
+    sections: z.int().describe("How many of its threads are sections of plain text."),
+    format: z.string(),
+    uploaded: z.boolean(),
+    correctable: z.boolean().describe("It is a flattened page, with cuts."),
+  })
+  .openapi("Document");
+
+export function toListed(document: StoredDocument): z.infer<typeof listedDocument> {
+  const { id, source, threads, answers, sections, format, path } = document;
+  const correctable = format === TEXT_FORMAT && sections < threads;
+  return { id, source, threads, answers, sections, format, uploaded: path === undefined, correctable };
+}
+
+const list = createRoute({
+  method: "get",
+  path: "/api/documents",
+  summary: "List documents",
+  request: {
+    query: z.object({
+      offset: z.coerce.number().int().min(0).default(0),
+      limit: z.coerce.number().int().min(1).max(MAX_PAGE).default(100),
+    }),
+  },
+  responses: {
+    200: json(z.object({ documents: z.array(listedDocument), total: z.int() }), "In order of source."),
+    ...failures,
+  },
+});
+
+const remove = createRoute({
+  method: "delete",
+  path: "/api/documents/{id}",
+  summary: "Take a document out of the store",
+  middleware: requireFullToken,
+  request: { params: z.object({ id }) },
+  responses: { 204: { description: "Removed. A file on the disk is left as it is." }, ...failures },
+});
+
+export function addDocumentRoutes(app: App, { service }: { service: Service }): void {
+  app.openapi(list, async (c) => {
+    const { store } = await service.current();
+    const [page, totals] = await Promise.all([store.documents(c.req.valid("query")), store.totals()]);
+    return c.json({ documents: page.map(toListed), total: totals.documents }, 200);
+  });
+
+  app.openapi(remove, async (c) => {
+    const { id } = c.req.valid("param");
+    await service.changeDocument(id, (background) => background.remove(id));
+    return c.body(null, 204);
+  });
+}

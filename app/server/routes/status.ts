@@ -1,0 +1,104 @@
+import { createRoute, z } from "@hono/zod-openapi";
+import { notReady } from "../answering.ts";
+import type { App } from "../context.ts";
+import { failure, failures, json } from "../schemas.ts";
+import type { Service } from "../service.ts";
+import { createSuggester } from "../suggestions.ts";
+
+const TAGS_LISTED = 200;
+const PROBLEMS_LISTED = 100;
+
+const health = createRoute({
+  method: "get",
+  path: "/healthz",
+  summary: "Say whether questions can be answered",
+  security: [],
+  responses: {
+    200: json(z.object({ status: z.literal("ok") }), "All that was given at start can be asked about."),
+    503: json(failure, "Quoth is still loading, or its store cannot be reached."),
+  },
+});
+
+const progress = z.object({
+  task: z.enum(["download", "ingest"]),
+  done: z.number(),
+  total: z.number(),
+  subject: z.string(),
+});
+
+const status = createRoute({
+  method: "get",
+  path: "/api/status",
+  summary: "Say what is loaded, and what is going on",
+  responses: {
+    200: json(
+      z.object({
+        ready: z.boolean(),
+        samples: z.boolean().describe("The bundled samples are answering."),
+        documents: z.int(),
+        threads: z.int(),
+        answers: z.int(),
+        llm: z.string().nullable(),
+        canWrite: z.boolean().describe("The caller may change documents."),
+        activity: progress.nullable(),
+        problems: z.array(z.string()).describe("Files that failed at start or under --watch."),
+      }),
+      "Given also while Quoth is not ready.",
+    ),
+    ...failures,
+  },
+});
+
+const suggestions = createRoute({
+  method: "get",
+  path: "/api/suggestions",
+  summary: "Offer a few questions that the documents answer",
+  responses: { 200: json(z.object({ questions: z.array(z.string()) }), "At most six."), ...failures },
+});
+
+const tags = createRoute({
+  method: "get",
+  path: "/api/tags",
+  summary: "List the commonest tags",
+  responses: {
+    200: json(
+      z.object({ tags: z.array(z.object({ tag: z.string(), threads: z.int() })) }),
+      "Commonest first.",
+    ),
+    ...failures,
+  },
+});
+
+export function addStatusRoutes(app: App, { service, llm }: { service: Service; llm?: string }): void {
+  const suggest = createSuggester();
+
+  app.openapi(health, async (c) => {
+    if (!service.state().ready) throw notReady();
+    // Throws while the store cannot be reached.
+    await service.own.store.totals();
+    return c.json({ status: "ok" as const }, 200);
+  });
+
+  app.openapi(status, async (c) => {
+    // Read first, so that the counts are never older than `ready`.
+    const { ready, activity = null, problems } = service.state();
+    const current = await service.current();
+    const { documents, threads, answers } = await current.store.totals();
+    return c.json(
+      {
+        ...{ ready, samples: current !== service.own, documents, threads, answers },
+        ...{ llm: llm ?? null, canWrite: c.var.canWrite, activity },
+        problems: problems.slice(0, PROBLEMS_LISTED).map(c.var.withoutPaths),
+      },
+      200,
+    );
+  });
+
+  app.openapi(suggestions, async (c) =>
+    c.json({ questions: await suggest((await service.current()).store) }, 200),
+  );
+
+  app.openapi(tags, async (c) =>
+    c.json({ tags: await (await service.current()).store.tags(TAGS_LISTED) }, 200),
+  );
+}

@@ -1,0 +1,96 @@
+import { createRoute, z } from "@hono/zod-openapi";
+import type { FileOptions } from "../../../index/documents/ingest-file.ts";
+import { QuothError } from "../../../ingest/errors.ts";
+import type { App, RequestContext } from "../context.ts";
+import { type Failure, failureOf, failureReply } from "../failures.ts";
+import { limitBody, requireFullToken } from "../guards.ts";
+import { AT_ONCE, MAX_UPLOAD_BYTES, MAX_UPLOAD_FILES, MAX_WAITING } from "../limits.ts";
+import { createQueue } from "../queue.ts";
+import { failures, json } from "../schemas.ts";
+import type { Service } from "../service.ts";
+import { listedDocument, toListed } from "./documents.ts";
+
+const uploaded = z.object({
+  documents: z.array(listedDocument),
+  errors: z.array(z.object({ source: z.string(), code: z.string(), message: z.string() })),
+});
+
+const upload = createRoute({
+  method: "post",
+  path: "/api/documents",
+  summary: "Upload documents",
+  request: {
+    body: {
+      required: true,
+      content: {
+        "multipart/form-data": {
+          schema: {
+            type: "object",
+            required: ["file"],
+            properties: {
+              file: { type: "array", items: { type: "string", format: "binary" } },
+              encoding: { type: "string", description: "The code page of files that do not mark theirs." },
+              site: { type: "string", description: "The Stack Exchange site that a dump came from." },
+            },
+          },
+        },
+      },
+    },
+  },
+  responses: { 200: json(uploaded, "At least one file was read."), ...failures },
+});
+
+async function readForm(c: RequestContext): Promise<{ files: File[]; options: FileOptions }> {
+  const form = await c.req.raw.formData().catch(() => new FormData());
+  const files = form.getAll("file");
+  if (files.length === 0 || !files.every((file) => typeof file !== "string")) {
+    throw new QuothError(
+      "invalid_request",
+      "Send multipart/form-data with each file in a field named file, as curl -F file=@threads.jsonl does.",
+    );
+  }
+  if (files.length > MAX_UPLOAD_FILES)
+    throw new QuothError(
+      "too_large",
+      `One upload holds at most ${MAX_UPLOAD_FILES} files. Send them in parts.`,
+    );
+  const [encoding, site] = [form.get("encoding"), form.get("site")].map((value) =>
+    typeof value === "string" && value ? value : undefined,
+  );
+  return { files, options: { encoding, site } };
+}
+
+export function addUploadRoute(app: App, { service }: { service: Service }): void {
+  const queue = createQueue({ atOnce: AT_ONCE.uploads, maxWaiting: MAX_WAITING });
+
+  app.post(upload.path, requireFullToken);
+  // The turn comes before the body is read, so that waiting uploads take no memory.
+  app.post(upload.path, (c, next) => queue(c.var.signal, next));
+  app.post(upload.path, limitBody(MAX_UPLOAD_BYTES, "Send the files one by one, or use quoth ingest."));
+  app.openAPIRegistry.registerPath(upload);
+  app.post(upload.path, async (c) => {
+    const { files, options } = await readForm(c);
+    const documents: z.infer<typeof listedDocument>[] = [];
+    const errors: (Failure & { source: string })[] = [];
+    await service.own.change(async (background) => {
+      for (const file of files) {
+        c.var.signal.throwIfAborted();
+        const source = file.name.split(/[/\\]/).at(-1) ?? "";
+        try {
+          if (documents.some((made) => made.source === source))
+            throw new QuothError(
+              "bad_file",
+              `Two files are named ${source}. Rename one, and upload it again.`,
+            );
+          const bytes = new Uint8Array(await file.arrayBuffer());
+          documents.push(toListed(await background.upload(source, bytes, options)));
+        } catch (error) {
+          errors.push({ source, ...failureOf(c, error) });
+        }
+      }
+    });
+    const [first] = errors;
+    if (!first || documents.length > 0) return c.json({ documents, errors });
+    return failureReply(c, { code: first.code, message: first.message }, { documents, errors });
+  });
+}

@@ -1,0 +1,6 @@
+import { readFileSync } from "node:fs";
+import { packagePath } from "../ingest/package-path.ts";
+
+export function quothVersion(): string {
+  return (JSON.parse(readFileSync(packagePath("package.json"), "utf8")) as { version: string }).version;
+}

@@ -1,6 +1,7 @@
 import type { Assistant } from "../answer/assistant.ts";
 import type { Embedder } from "../index/embedding/embedder.ts";
 import { modelLabel } from "../index/embedding/model-files.ts";
+import type { Reporter } from "../index/progress.ts";
 import type { Store } from "../index/store/store.ts";
 import { askQuestion } from "./ask-question.ts";
 import type { EvalResults, QuestionResult } from "./results.ts";
@@ -17,7 +18,9 @@ export interface Evaluation {
   /** False: only the ranking is scored. */
   answers: boolean;
   llm?: string;
-  warn(message: string): void;
+  /** If given, the baselines run too, and keep their vectors in this folder. */
+  baselinesFolder?: string;
+  reporter: Reporter;
 }
 
 export async function evaluate({
@@ -26,10 +29,11 @@ export async function evaluate({
   questions,
   answers,
   llm,
-  warn,
+  baselinesFolder,
+  reporter,
 }: Evaluation): Promise<EvalResults> {
   const { assistant, store, embedder } = quoth;
-  const key = await loadAnswerKey(store, questions, warn);
+  const key = await loadAnswerKey(store, questions, reporter.warn);
   // Loads the model and the index, so that no answer's time includes them.
   await assistant.search({ query: "warm up" });
 
@@ -39,15 +43,18 @@ export async function evaluate({
     results.push(await askQuestion({ assistant, key, answers, llm }, question));
     if (Date.now() - lastNews < NEWS_EVERY_MS) continue;
     lastNews = Date.now();
-    warn(`Asked ${results.length} of ${questions.length} questions.`);
+    reporter.warn(`Asked ${results.length} of ${questions.length} questions.`);
   }
 
   const { models, ...totals } = await store.totals();
-  return {
+  const own = {
     set: { name, ...totals, questions: questions.length },
     model: modelLabel(embedder.model),
     llm,
     systems: { quoth: summarizeSystem(results) },
     questions: results,
   };
+  if (baselinesFolder === undefined) return own;
+  const { withBaselines } = await import("./baselines/baselines.ts");
+  return withBaselines(own, { store, key, embedder, cacheFolder: baselinesFolder, reporter });
 }

@@ -1,3 +1,4 @@
+import type { Difference } from "./scoring/bootstrap.ts";
 import type { Figure, Scores, SystemSummary } from "./scoring/figures.ts";
 import type { Found } from "./scoring/matching.ts";
 import type { Question } from "./sets/questions.ts";
@@ -24,11 +25,15 @@ export interface QuestionResult extends Omit<Question, "summaries"> {
   baselines?: Record<string, Scores>;
 }
 
-/** A mean difference over paired questions, with its 95% interval. */
-export interface Difference {
-  difference: number;
-  low: number;
-  high: number;
+/** How a figure moved since earlier results. */
+export interface Change {
+  figure: Figure;
+  before: number;
+  now: number;
+  /** The 95% interval of the change, if the earlier results have each question's scores. */
+  low?: number;
+  high?: number;
+  regressed: boolean;
 }
 
 /** What `quoth eval --json` prints. */
@@ -39,6 +44,7 @@ export interface EvalResults {
   systems: { quoth: SystemSummary } & Record<string, SystemSummary>;
   /** Quoth less each baseline. */
   differences?: Record<string, Partial<Record<Figure, Difference>>>;
+  changes?: Change[];
   questions: QuestionResult[];
 }
 

@@ -11,6 +11,12 @@ import {
 /** The first row holds the headings, and the first column the names. */
 export type Table = string[][];
 
+/** The result of one part of an eval: what joins the JSON, and what is printed in its place. */
+export interface EvalPart {
+  json: object;
+  text: string;
+}
+
 const KIND_FIGURES: [Figure, string][] = [
   ...RANKING_FIGURES.map((figure): [Figure, string] => [figure, FIGURES[figure]]),
   ["firstCitationRight", "cites right"],
@@ -23,8 +29,23 @@ export function formatFigure(figure: Figure, value: number | undefined): string 
   return value === undefined ? "-" : value.toFixed(QUALITY_FIGURES.includes(figure) ? 3 : 0);
 }
 
-export function signed(value: number): string {
+function signed(value: number): string {
   return `${value < 0 ? "" : "+"}${value.toFixed(3)}`;
+}
+
+function withInterval({
+  difference,
+  low,
+  high,
+}: {
+  difference: number;
+  low?: number;
+  high?: number;
+}): string {
+  return (
+    signed(difference) +
+    (low === undefined || high === undefined ? "" : ` (${signed(low)} to ${signed(high)})`)
+  );
 }
 
 function overallTable({ systems: { quoth } }: EvalResults): Table {
@@ -60,7 +81,7 @@ function systemTable({ systems, differences = {} }: EvalResults): Table {
     return [
       name,
       ...RANKING_FIGURES.map((figure) => formatFigure(figure, summary[figure])),
-      lead ? `${signed(lead.difference)} (${signed(lead.low)} to ${signed(lead.high)})` : "",
+      lead ? withInterval(lead) : "",
     ];
   });
   return [
@@ -69,8 +90,24 @@ function systemTable({ systems, differences = {} }: EvalResults): Table {
   ];
 }
 
+function changeTable({ changes = [] }: EvalResults): Table {
+  const rows = changes.map(({ figure, before, now, low, high, regressed }) => [
+    FIGURES[figure],
+    formatFigure(figure, before),
+    formatFigure(figure, now),
+    withInterval({ difference: now - before, low, high }),
+    regressed ? "regression" : "",
+  ]);
+  return [["Since the earlier run", "before", "now", "change (95%)", ""], ...rows];
+}
+
 export function tablesOf(results: EvalResults): Table[] {
-  return [overallTable(results), kindTable(results), ...(results.differences ? [systemTable(results)] : [])];
+  return [
+    overallTable(results),
+    kindTable(results),
+    ...(results.differences ? [systemTable(results)] : []),
+    ...(results.changes ? [changeTable(results)] : []),
+  ];
 }
 
 export function describeSet({ set, model, llm }: EvalResults): string {

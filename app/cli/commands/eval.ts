@@ -11,6 +11,11 @@ export function addEvalCommand(program: Command): void {
     flag("--questions <file>", "the questions to ask; with no documents, of the store as it is"),
     flag("--keep <folder>", "ingest into this folder and keep it, so that the next run embeds nothing"),
     flag("--no-answers", "score only the ranking, which is quicker"),
+    flag("--baselines", "also score the stock LangChain recipe, BM25 and their fusion"),
+    flag("--report <file>", "write an HTML page with charts and each miss"),
+    flag("--save <file>", "write the scores alone, to compare with later"),
+    flag("--compare <file>", "exit 1 on a regression against what --save or --json wrote"),
+    flag("--posts <file>", "score how flattened pages are cut, against these labels"),
     jsonFlag(),
     ...storeFlags(),
     ...modelFlags(),
@@ -18,6 +23,6 @@ export function addEvalCommand(program: Command): void {
     ...llmFlags(),
   ]).action(async (set: string | undefined, flags: EvalFlags, command: Command) => {
     const namesStore = ["data", "store"].some((name) => command.getOptionValueSource(name) === "cli");
-    await (await import("../actions/eval.ts")).evaluateSet(set, flags, namesStore);
+    await (await import("../actions/eval.ts")).runEval(set, flags, namesStore);
   });
 }

@@ -1,0 +1,45 @@
+import type { Progress } from "../../../index/progress.ts";
+import type { Role } from "../../../ingest/thread.ts";
+
+export interface Status {
+  ready: boolean;
+  /** The bundled samples are loaded. They cannot be changed, and the first upload replaces them. */
+  samples: boolean;
+  documents: number;
+  threads: number;
+  answers: number;
+  llm: string | null;
+  canWrite: boolean;
+  activity: Progress | null;
+  problems: string[];
+}
+
+export interface DocumentRow {
+  id: string;
+  source: string;
+  threads: number;
+  answers: number;
+  sections: number;
+  format: string;
+  uploaded: boolean;
+  correctable: boolean;
+}
+
+export interface Uploaded {
+  documents: DocumentRow[];
+  errors: { source: string; message: string }[];
+}
+
+export interface CutPost {
+  role: Role;
+  startLine: number;
+  endLine: number;
+  doubtful?: boolean;
+}
+
+export interface Cuts {
+  source: string;
+  lines: string[];
+  posts: CutPost[];
+  corrected: boolean;
+}

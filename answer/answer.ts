@@ -19,6 +19,8 @@ export interface Answer {
   related: Hit[];
   /** Something that the reader should know of how this answer was made. It also stands at the end of `answer`. */
   notice?: string;
+  /** If a language model was asked: how many of its sentences and code blocks no source supported. */
+  dropped?: number;
 }
 
 export interface Message {

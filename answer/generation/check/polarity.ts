@@ -1,0 +1,72 @@
+import { likeness, type Place } from "./company.ts";
+import { areOpposites, areSynonyms, isDenying } from "./english.ts";
+import { isContent, type Word } from "./words.ts";
+
+/** How alike two places must be to speak of the same thing. */
+const LEAST_LIKENESS = 1;
+/** Added in the sentence that the claim is most like. */
+const NEAREST_BONUS = 0.6;
+/** How many words may stand between a negator and what it negates. */
+const NEGATOR_REACH = 1;
+/** A place that agrees with the claim excuses one that does not, if it is this nearly as alike. */
+const EXCUSED = 0.8;
+
+const has = (words: Word[], key: string): boolean => words.some((word) => word.key === key);
+const clauseOf = ({ word, words }: Place): Word[] => words.filter(({ clause }) => clause === word.clause);
+
+/** Whether a negator bears on this very word: it is the first after it, or the first that the other text has too. */
+function isNegated(place: Place, other: Place): boolean {
+  const { negated } = place.word;
+  if (negated === undefined || negated > NEGATOR_REACH) return false;
+  const between = clauseOf(place).filter((word) => isContent(word) && (word.negated ?? Infinity) < negated);
+  return !between.some(({ key }) =>
+    clauseOf(other).some((word) => word.key === key || areOpposites(word.key, key)),
+  );
+}
+
+/** Whether nothing in the place's clause denies it, apart from words that the other has too. */
+function isAffirmed(place: Place, other: Place): boolean {
+  return !clauseOf(place).some(
+    ({ key, kind }) => kind === "negator" || (kind === "plain" && isDenying(key) && !has(other.words, key)),
+  );
+}
+
+/** "It does not catch B" agrees with "it catches A but not B". */
+function negatesAlike(place: Place, other: Place): boolean {
+  const scope = clauseOf(place).filter((word) => word.negated !== undefined && isContent(word));
+  return other.words.some(({ key, negated }) => negated === 0 && key !== other.word.key && has(scope, key));
+}
+
+function denies(a: Place, b: Place): boolean {
+  // A condition asserts nothing, so it can only disagree with another condition.
+  const isCondition = (place: Place): boolean => /^(?:if|unless)$/i.test(clauseOf(place)[0]?.written ?? "");
+  return isNegated(a, b) && isAffirmed(b, a) && !negatesAlike(a, b) && (!isCondition(a) || isCondition(b));
+}
+
+function disagree(a: Place, b: Place): boolean {
+  if (!areOpposites(a.word.key, b.word.key)) return denies(a, b) || denies(b, a);
+  // A sentence with both words draws a contrast, and the other may repeat either half of it.
+  if (has(clauseOf(a), b.word.key) || has(clauseOf(b), a.word.key)) return false;
+  return (a.word.negated === undefined) === (b.word.negated === undefined);
+}
+
+function correspond(a: Word, b: Word): boolean {
+  if (a.key === b.key) return true;
+  return (
+    a.kind === "plain" && b.kind === "plain" && (areOpposites(a.key, b.key) || areSynonyms(a.key, b.key))
+  );
+}
+
+/** Whether the claim negates a word that the source affirms in the same company, the reverse, or has its opposite. */
+export function reverses(claim: Place[], source: Place[], nearest: Word[]): boolean {
+  return claim.some((place) => {
+    let [against, agreeing] = [0, 0];
+    for (const other of source) {
+      if (!correspond(place.word, other.word)) continue;
+      const alike = likeness(place, other) + (other.words === nearest ? NEAREST_BONUS : 0);
+      if (disagree(place, other)) against = Math.max(against, alike);
+      else agreeing = Math.max(agreeing, alike);
+    }
+    return against >= LEAST_LIKENESS && agreeing < against * EXCUSED;
+  });
+}

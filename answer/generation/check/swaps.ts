@@ -1,0 +1,42 @@
+import { likeness, type Place } from "./company.ts";
+import { isLiteral, type Word } from "./words.ts";
+
+/** A rival must fit at least this well, and better than the name itself by this factor and margin. */
+const LEAST_FIT = 1;
+const FACTOR = 1.2;
+const MARGIN = 0.1;
+/** A rival that fits this nearly as well somewhere else in the claim has its place there. */
+const PLACED = 0.5;
+
+function sortOf({ kind, written }: Word): string {
+  return kind === "name" && /[_:.(]|^-|\p{Ll}\p{Lu}/u.test(written) ? "code" : kind;
+}
+
+function areRivals(a: Word, b: Word): boolean {
+  if (a.key === b.key || sortOf(a) !== sortOf(b)) return false;
+  const holds = (whole: Word, part: Word): boolean => whole.written.split(/[^\w-]+/).includes(part.written);
+  return !holds(a, b) && !holds(b, a);
+}
+
+/**
+ * Whether the claim says of one name or number what the source says of another: whether the words around it
+ * fit a rival in the source much better than they fit the name itself.
+ */
+export function swapsName(claim: Place[], source: Place[]): boolean {
+  return claim.some((place) => {
+    if (!isLiteral(place.word)) return false;
+    const own = source.filter(({ word }) => word.key === place.word.key);
+    return source.some((rival) => {
+      if (!areRivals(place.word, rival.word)) return false;
+      const pair = [place.word.key, rival.word.key];
+      const fit = likeness(place, rival, pair);
+      return (
+        fit >= LEAST_FIT &&
+        own.every((other) => fit > likeness(place, other, pair) * FACTOR + MARGIN) &&
+        claim.every(
+          (other) => other.word.key !== rival.word.key || likeness(other, rival, pair) < fit * PLACED,
+        )
+      );
+    });
+  });
+}

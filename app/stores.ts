@@ -8,6 +8,15 @@ export interface StoreSettings {
   data: string;
   /** The address of an OpenSearch index, to be used in place of the local store. */
   store?: string;
+  /** The addresses of the cluster's other nodes. */
+  storeNodes?: string[];
+  storeUser?: string;
+  storePassword?: string;
+  /** A PEM file with the certificate of the cluster's CA. */
+  storeCa?: string;
+  /** These two apply when the index is made. */
+  storeShards?: number;
+  storeReplicas?: number;
 }
 
 /** False if opening the store would make a folder on this machine. */
@@ -16,5 +25,17 @@ export function mayHoldDocuments(settings: StoreSettings): boolean {
 }
 
 export async function openStore(settings: StoreSettings, reporter: Reporter): Promise<Store> {
-  return openSqliteStore({ folder: settings.data, warn: reporter.warn });
+  const { warn } = reporter;
+  if (settings.store === undefined) return openSqliteStore({ folder: settings.data, warn });
+  const { openOpenSearchStore } = await import("../index/store/opensearch/opensearch-store.ts");
+  return openOpenSearchStore({
+    url: settings.store,
+    nodes: settings.storeNodes,
+    user: settings.storeUser,
+    password: settings.storePassword,
+    ca: settings.storeCa,
+    shards: settings.storeShards,
+    replicas: settings.storeReplicas,
+    warn,
+  });
 }

@@ -1,0 +1,104 @@
+import type { CleanThread } from "../../../ingest/clean-thread.ts";
+import { type Vector, vectorFromBytes, vectorToBytes } from "../../vectors.ts";
+import type { IndexedThread, StoredThread } from "../store.ts";
+import type { LiveVersion } from "./heads.ts";
+import { type Change, type Entry, PAGE } from "./remote-index.ts";
+import { vectorField } from "./schema.ts";
+
+const CONTENT_PART_BYTES = 2 * 1024 * 1024;
+
+/** Where an entry belongs. Threads count up from position 0, and the parts of the file down from -1. */
+export interface Place {
+  document: string;
+  version: string;
+  position: number;
+}
+
+export interface ThreadSource extends Place {
+  hash: string;
+  /** As text, which OpenSearch passes through untouched. */
+  json: string;
+  /** Those of the title, then those of each post. */
+  terms: string[];
+  /** For each passage. */
+  keys: string[];
+  posts: number[];
+}
+
+/** Asks for an entry with its bytes. */
+export const WHOLE = { _source: true, stored_fields: ["bytes"] };
+
+function entryId({ version, position }: Omit<Place, "document">): string {
+  return `${version}:${position}`;
+}
+
+/** The searches that give a version's entries in order, from one position up to another. A whole page has `size`. */
+export function* pagesOf(version: string, from: number, to: number, most = PAGE): Iterable<{ size: number }> {
+  for (let gte = from; gte < to; gte += most) {
+    const size = Math.min(most, to - gte);
+    const filter = [{ term: { version } }, { range: { position: { gte, lt: gte + size } } }];
+    const page = { query: { bool: { filter } }, sort: ["position"], size };
+    yield page;
+  }
+}
+
+export function bytesOf({ fields }: Entry<unknown>): Buffer {
+  return Buffer.from(fields?.bytes?.[0] ?? "", "base64");
+}
+
+/** The graph only finds candidates, so a byte a number is enough there. A cosine ignores the scale. */
+export function quantized(vector: Vector): number[] {
+  const largest = vector.reduce((most, value) => Math.max(most, Math.abs(value)), 0) || 1;
+  return Array.from(vector, (value) => Math.round((127 * value) / largest));
+}
+
+export function threadEntry(place: Place, { thread, hash, terms, passages }: IndexedThread): Change {
+  const source: ThreadSource = {
+    ...place,
+    hash,
+    json: JSON.stringify(thread),
+    terms: [terms.title, ...terms.posts],
+    keys: passages.map(({ key }) => key),
+    posts: passages.map(({ post }) => post),
+  };
+  const indexed = {
+    kind: "thread",
+    id: thread.id,
+    tags: thread.tags,
+    passages: passages.map(({ vector }) => ({ [vectorField(vector.length)]: quantized(vector) })),
+    bytes: Buffer.concat(passages.map(({ vector }) => vectorToBytes(vector))).toString("base64"),
+  };
+  // All versions of a thread share a shard. A search sees each shard at one instant, so it cannot fall between them.
+  return { id: entryId(place), routing: thread.id, source: { ...source, ...indexed } };
+}
+
+/** The exact vectors, in the order of the keys. */
+export function vectorsOf(entry: Entry<Pick<ThreadSource, "keys">>): Vector[] {
+  const all = vectorFromBytes(bytesOf(entry));
+  const { keys } = entry._source;
+  const width = all.length / keys.length;
+  return keys.map((_, i) => all.slice(i * width, (i + 1) * width));
+}
+
+export function toStoredThread(entry: Entry<ThreadSource>, { source, model }: LiveVersion): StoredThread {
+  const { document, position, hash, json, terms, keys, posts } = entry._source;
+  return {
+    thread: JSON.parse(json) as CleanThread,
+    hash,
+    terms: { title: terms[0] as string, posts: terms.slice(1) },
+    passages: vectorsOf(entry).map((vector, i) => ({
+      post: posts[i] as number,
+      key: keys[i] as string,
+      vector,
+    })),
+    document: { id: document, source, model },
+    position,
+  };
+}
+
+export function* contentEntries(place: Omit<Place, "position">, content: Uint8Array): Iterable<Change> {
+  for (let from = 0, position = -1; from < content.length; from += CONTENT_PART_BYTES, position--) {
+    const bytes = Buffer.from(content.subarray(from, from + CONTENT_PART_BYTES)).toString("base64");
+    yield { id: entryId({ ...place, position }), source: { kind: "content", ...place, position, bytes } };
+  }
+}

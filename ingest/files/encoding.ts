@@ -1,19 +1,14 @@
 import { isUtf8 } from "node:buffer";
 import { QuothError } from "../errors.ts";
 import { readHead, smallChunks } from "./bytes.ts";
+import { createUtf8Cutter, type Decoder, decoderFor, mixedDecoder } from "./decoders.ts";
 import type { DocumentFile } from "./document-file.ts";
 import { declaredEncoding, markedEncoding } from "./encoding-signs.ts";
-import { badFile } from "./file-errors.ts";
 import { countLineEnds } from "./line-ends.ts";
 
 export interface DecodeOptions {
   encoding?: string;
   warn(message: string): void;
-}
-
-interface Decoder {
-  write(bytes: Buffer): string;
-  end(): string | undefined;
 }
 
 const SAMPLE_BYTES = 8192;
@@ -24,29 +19,16 @@ interface Evidence {
   line: number;
   /** The words around bytes beyond ASCII, from there on. */
   sample: Buffer;
-  /** Far more characters are sound UTF-8 than are not: this is damage, not a code page. */
+  /** More of it is sound UTF-8 than a code page gives by chance. */
   mostlyUtf8: boolean;
   /** Hardly one character in thirty is beyond ASCII. */
   isSparse: boolean;
 }
 
-/** Where the last character of a chunk starts, as that one may be cut short. */
-function lastCharacterStart(bytes: Buffer): number {
-  for (let index = bytes.length - 1; index >= Math.max(0, bytes.length - 3); index--) {
-    if (bytes[index]! >= 0xc0) return index;
-  }
-  return bytes.length;
-}
-
 async function* wholeCharacters(file: DocumentFile): AsyncGenerator<Buffer> {
-  let rest: Buffer = Buffer.alloc(0);
-  for await (const chunk of smallChunks(file)) {
-    const bytes = rest.length > 0 ? Buffer.concat([rest, chunk]) : chunk;
-    const end = lastCharacterStart(bytes);
-    rest = bytes.subarray(end);
-    yield bytes.subarray(0, end);
-  }
-  yield rest;
+  const cut = createUtf8Cutter();
+  for await (const chunk of smallChunks(file)) yield cut(chunk);
+  yield cut();
 }
 
 async function isAllUtf8(file: DocumentFile): Promise<boolean> {
@@ -75,20 +57,9 @@ async function gatherEvidence(file: DocumentFile): Promise<Evidence> {
   return {
     line,
     sample: Buffer.from(sample.slice(0, SAMPLE_BYTES), "latin1"),
-    mostlyUtf8: sound > 2 * unsound,
+    mostlyUtf8: sound >= unsound,
     isSparse: unsound < characters / 30,
   };
-}
-
-async function decoderFor(encoding: string): Promise<Decoder | undefined> {
-  if (encoding === "utf-8") {
-    const decoder = new TextDecoder();
-    return { write: (bytes) => decoder.decode(bytes, { stream: true }), end: () => decoder.decode() };
-  }
-  const { default: iconv } = await import("iconv-lite");
-  // As in browsers: files that claim Latin-1 hold the curly quotes of Windows-1252.
-  const name = /^(iso-?8859-1|latin-?1|(us-)?ascii)$/i.test(encoding) ? "windows-1252" : encoding;
-  return iconv.encodingExists(name) ? iconv.getDecoder(name) : undefined;
 }
 
 /** What the file marks or declares comes first, then UTF-8 if all of it is, then the option, then a guess. */
@@ -106,11 +77,10 @@ export async function chooseDecoder(file: DocumentFile, { encoding, warn }: Deco
   if (await isAllUtf8(file)) return (await decoderFor("utf-8"))!;
 
   const { line, sample, mostlyUtf8, isSparse } = await gatherEvidence(file);
-  if ((marked || mostlyUtf8) && !/^utf-?8$/i.test(encoding ?? "")) {
-    throw badFile(
-      { source: file.source, at: `line ${line}` },
-      "the file is UTF-8, but some bytes here are not. Mend the line, or pass --encoding utf-8 to read past them.",
-    );
+  if (marked || mostlyUtf8) {
+    const strays = `Bytes that are not, the first at line ${line}, were read as ${encoding ?? "windows-1252"}`;
+    warn(`${file.source} is only partly UTF-8. ${strays}. If they look wrong, pass --encoding.`);
+    return mixedDecoder(asked ?? (await decoderFor("windows-1252"))!);
   }
   const declared = declaredEncoding(head);
   const known = (declared && !declared.startsWith("utf") ? await decoderFor(declared) : undefined) ?? asked;

@@ -4,6 +4,7 @@ import { Parser } from "htmlparser2";
 import { tooDeep } from "../files/file-errors.ts";
 import { MAX_MARKUP_DEPTH } from "../files/limits.ts";
 import { countLineEnds } from "../files/line-ends.ts";
+import { matchHeadingTags } from "./html.ts";
 
 /** The page's tree. Parsing stops at the nesting limit, so whatever walks the tree may recurse. */
 export function parsePage(html: string, source: string): Document {
@@ -18,7 +19,7 @@ export function parsePage(html: string, source: string): Document {
   }
   const handler = new ShallowHandler();
   const parser = new Parser(handler);
-  parser.end(html);
+  parser.end(matchHeadingTags(html));
   return handler.root;
 }
 

@@ -2,6 +2,15 @@ import { Parser } from "htmlparser2";
 import { MAX_MARKUP_DEPTH } from "../files/limits.ts";
 import { createMarkdownWriter } from "./markdown-writer.ts";
 
+/** In a browser any heading's end tag ends any other. The parser would let the heading run to the end. */
+export function matchHeadingTags(html: string): string {
+  let level = "1";
+  return html.replace(/<(\/?)h([1-6])\b/gi, (tag, slash: string, found: string) => {
+    if (!slash) level = found;
+    return slash ? `</h${level}` : tag;
+  });
+}
+
 /** Undefined past the nesting limit, where the parser's cost would grow with the square of the depth. */
 function convert(html: string, keepLines: boolean): string | undefined {
   const writer = createMarkdownWriter({ keepLines });
@@ -17,7 +26,7 @@ function convert(html: string, keepLines: boolean): string | undefined {
     onclosetag: () => closers.pop()?.(),
     ontext: writer.text,
   });
-  parser.end(html);
+  parser.end(matchHeadingTags(html));
   return isTooDeep ? undefined : writer.finish();
 }
 

@@ -6,10 +6,17 @@ import type { Reader } from "../reader.ts";
 import { findTable, noColumns, threadsInTable } from "../tables/table.ts";
 import { blamingFile, repack, unpackXml, type XmlParts } from "./archive.ts";
 
+/** Formatting a whole row or column leaves empty cells all over a sheet, which would count toward its size. */
+function withoutEmptyCells(xml: Buffer): Buffer {
+  const text = xml.toString("latin1").replace(/<c r="[^<>]*\/>/g, "");
+  return Buffer.from(text.replace(/<row r="[^<>]*(\/>|><\/row>)|<dimension [^<>]*\/>/g, ""), "latin1");
+}
+
 /** The library lays each sheet out in full, so one stray cell in a far corner would fill the memory. */
 function countCells(parts: XmlParts): number {
   let cells = 0;
-  for (const xml of parts.values()) {
+  for (const [name, xml] of parts) {
+    if (/sharedStrings|calcChain/.test(name)) continue;
     let [rows, columns] = [0, 0];
     for (const [, letters = "", row] of xml.toString("latin1").matchAll(/\sr=["']([A-Z]{0,7})(\d+)["']/g)) {
       rows = Math.max(rows, Number(row));
@@ -33,6 +40,7 @@ function textOf(cell: unknown): string {
 export const read: Reader = async function* (file, options) {
   const { source } = file;
   const parts = await unpackXml(file, MAX_BYTES.unpackedXlsx);
+  for (const [name, xml] of parts) if (name.includes("worksheets/")) parts.set(name, withoutEmptyCells(xml));
   if (countCells(parts) > MAX_CELLS) {
     const problem = `its sheets span more than ${MAX_CELLS.toLocaleString("en")} cells`;
     throw new QuothError(

@@ -4,8 +4,14 @@ import type { Part } from "./sections.ts";
 const MAX_HEADING_CHARACTERS = 80;
 const RULE = /^([=\-~^*])\1{2,199}$/;
 
+/** A few words that are no sentence, or a question. */
+function isLabel(line: string): boolean {
+  if (line.length > MAX_HEADING_CHARACTERS || !/^\p{Lu}/u.test(line)) return false;
+  return line.endsWith("?") || (line.split(" ").length <= 8 && !/[.:!](\s|$)/.test(line));
+}
+
 /** Whether a short line with a blank one above it reads as a heading. */
-function isHeading(line: string, standsAlone: boolean): boolean {
+function isHeading(line: string, standsAlone: boolean, nextParagraph: string): boolean {
   if (!/\p{L}{2}/u.test(line) || /[,;{}=|<>\t]/.test(line)) return false;
   if (/^\p{Lu}[\p{Lu}\d &/'()-]{3,}:?$/u.test(line))
     return standsAlone || line.length <= MAX_HEADING_CHARACTERS / 2;
@@ -15,7 +21,8 @@ function isHeading(line: string, standsAlone: boolean): boolean {
     // A numbered sentence is a step in a list, but its longer words have no capitals.
     return words <= 12 && !(line.endsWith(".") && / \p{Ll}{5}/u.test(line));
   }
-  return /^\p{Lu}/u.test(line) && (line.endsWith("?") || (words <= 8 && !/[.:!]$/.test(line)));
+  // Notes are often a row of such lines, and then they are the text.
+  return isLabel(line) && nextParagraph !== "" && !isLabel(nextParagraph);
 }
 
 /** The heading at `index`, if there is one, and how many lines it takes. */
@@ -30,7 +37,9 @@ function headingAt(lines: string[], index: number): { title: string; length: num
   }
   if (RULE.test(below)) return { title: line, length: 2 };
   if (/^[#=]{1,6} +\S/.test(lines[index]!)) return { title: line.replace(/^[#=]+ +/, ""), length: 1 };
-  return isHeading(line, !below) ? { title: line, length: 1 } : undefined;
+  return isHeading(line, !below, (lines[index + 2] || lines[index + 3] || "").trim())
+    ? { title: line, length: 1 }
+    : undefined;
 }
 
 /** Plain text under its headings: underlined, numbered, in capitals, after `#`, or short and standing alone. */

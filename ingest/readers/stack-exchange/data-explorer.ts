@@ -2,6 +2,7 @@ import type { Thread } from "../../thread.ts";
 import { isYes } from "../fields.ts";
 import type { ReadOptions } from "../reader.ts";
 import { columnKey, type Row } from "../tables/columns.ts";
+import { numbered } from "../wording.ts";
 import { joinPosts, type ListedPost } from "./post-join.ts";
 import { type PostRow, toListedPost } from "./post-row.ts";
 import { siteOf } from "./site.ts";
@@ -10,7 +11,9 @@ function fieldsOf(header: Row): (row: Row) => PostRow {
   const columns = new Map(header.cells.map((name, index) => [columnKey(name), index]));
   return (row) => (column) => {
     const cell = row.cells[columns.get(column) ?? -1];
-    return (column.endsWith("body") ? cell : cell?.trim()) || undefined;
+    if (column.endsWith("body")) return cell || undefined;
+    // A spreadsheet may have turned the id 12 into 12.0.
+    return (column.endsWith("id") ? cell?.trim().replace(/\.0$/, "") : cell?.trim()) || undefined;
   };
 }
 
@@ -40,5 +43,10 @@ export function readExplorerTable(
     /^<(p|h\d|pre|[ou]l|blockquote)\b/.test(field("answerbody") ?? field("body") ?? "") &&
     Boolean(field("questionid") ?? field("id") ?? field("title") ?? field("questiontitle"));
   if (!fields.slice(0, 20).some(holdsPost)) return undefined;
-  return joinPosts([fields.flatMap(postsIn)], { ...options, source, origin: siteOf(source, options.site) });
+  const posts = fields.map((field) =>
+    postsIn(field).filter(({ post, thread }) => post.body || thread?.title),
+  );
+  const empty = rows.filter((_, index) => posts[index]!.length === 0).map(({ number }) => number);
+  if (empty.length > 0) options.warn(`${source}, ${numbered("row", empty)}: no question or answer is given.`);
+  return joinPosts(posts, { ...options, source, origin: siteOf(source, options.site) });
 }

@@ -1,3 +1,4 @@
+import { createHash } from "node:crypto";
 import Database from "better-sqlite3";
 import { codeOf, messageOf, QuothError } from "../../errors.ts";
 import { withAbsoluteLinks } from "../../markup/html.ts";
@@ -31,7 +32,7 @@ interface JoinOptions {
 const SCHEMA = `
   PRAGMA journal_mode = OFF;
   CREATE TABLE threads (key TEXT UNIQUE);
-  CREATE TABLE posts (key TEXT, identity TEXT, owner TEXT, json TEXT, UNIQUE (key, identity));
+  CREATE TABLE posts (key TEXT, identity BLOB, owner TEXT, json TEXT, UNIQUE (key, identity));
   CREATE TABLE users (id TEXT PRIMARY KEY, name TEXT) WITHOUT ROWID;
   BEGIN`;
 
@@ -47,12 +48,8 @@ async function fill(database: Database.Database, batches: Batches): Promise<void
       }
       addThread.run(row.threadKey);
       // A join repeats its question in every row, and pages of results may overlap.
-      addPost.run(
-        row.threadKey,
-        row.isAnswer ? (row.id ?? null) : "",
-        row.ownerId ?? null,
-        JSON.stringify(row),
-      );
+      const identity = createHash("sha256").update(`${row.isAnswer} ${row.id} ${row.post.body}`).digest();
+      addPost.run(row.threadKey, identity, row.ownerId ?? null, JSON.stringify(row));
     }
   }
 }
@@ -73,7 +70,7 @@ function toThread(posts: ListedPost[], origin: string | undefined): Thread {
     ...details,
     url: question?.post.url ?? linkTo("q", details?.id),
     question: question ? postOf(question) : { body: "" },
-    answers: posts.filter(({ isAnswer }) => isAnswer).map(postOf),
+    answers: posts.filter((post) => post !== question).map(postOf),
   };
 }
 

@@ -14,7 +14,7 @@ export function toListedPost(field: PostRow): ListedPost | undefined {
   const ownerId = field("owneruserid");
   return {
     id,
-    threadKey: questionId ?? id ?? field("title") ?? "",
+    threadKey: questionId ?? id ?? field("title") ?? field("body") ?? "",
     isAnswer: type === "2",
     ownerId,
     acceptedId: field("acceptedanswerid"),

@@ -1,0 +1,102 @@
+import { deflateSync } from "node:zlib";
+import { describe, expect, it } from "vitest";
+import { MAX_BYTES } from "../../files/limits.ts";
+import { docxOf, pdfOf, xlsxOf } from "../testing/office-files.ts";
+import { failureOf, outlineOf, readFile } from "../testing/read-file.ts";
+
+describe("a workbook", () => {
+  it("is read sheet by sheet, and the sheets without a FAQ are named", async () => {
+    const { threads, warnings } = await readFile(
+      "a.xlsx",
+      xlsxOf({
+        Cover: [["Our help"]],
+        Ports: [["Ports"], [], ["Question", "Answer"], ["Which port?", 8080], ["Why?", ""]],
+        Code: [
+          ["q", "a"],
+          ["How?", "  one_x000D_\n  two "],
+        ],
+      }),
+    );
+    expect(threads.map(({ answers }) => answers[0]?.body)).toEqual(["8080", undefined, "  one\n  two "]);
+    expect(warnings).toEqual([
+      expect.stringContaining('sheet "Ports", row 5'),
+      expect.stringContaining('"Cover"'),
+    ]);
+  });
+
+  it("is refused when a far cell would fill the memory, but not for far formatting", async () => {
+    const far = (cell) =>
+      xlsxOf({
+        FAQ: [
+          ["q", "a"],
+          ["Why?", "So."],
+        ],
+        Far: `<row r="1048576">${cell}</row>`,
+      });
+    expect(await failureOf("a.xlsx", far('<c r="XFD1048576"><v>1</v></c>'))).toMatch(/^too_large: .*cells/);
+    expect(await outlineOf("a.xlsx", far('<c r="XFD1048576" s="1"/>'))).toEqual([["Why?", "So."]]);
+  });
+});
+
+describe("a Word document", () => {
+  it("is read by its headings, without its table of contents", async () => {
+    const docx = docxOf([
+      ["Care 1", "toc 1"],
+      ["Care", "Heading 1"],
+      ["Keep it dry."],
+      ["How do I reset it?", "Heading 2"],
+      ["# as root", "Code"],
+      ["reset", "Code"],
+    ]);
+    expect(await outlineOf("a.docx", docx)).toEqual([
+      ["Care", "Keep it dry."],
+      ["How do I reset it?", "```\n# as root\nreset\n```"],
+    ]);
+  });
+
+  it("is refused when it unpacks or nests past the limits", async () => {
+    expect(await failureOf("a.docx", docxOf([" ".repeat(MAX_BYTES.unpackedDocx)]))).toMatch(
+      /^too_large: .*unpacked/,
+    );
+    expect(await failureOf("a.docx", docxOf(["<w:p>".repeat(600)]))).toMatch(/^too_large: .*nested/);
+  });
+
+  it("brings in no other file through an entity", async () => {
+    const prolog = `<!DOCTYPE d [<!ENTITY other SYSTEM "${import.meta.url}">]>`;
+    const docx = docxOf(["<w:p><w:r><w:t>Before &other;</w:t></w:r></w:p>"], prolog);
+    const outcome = await outlineOf("a.docx", docx).then(String, (error) => error.code);
+    expect(outcome).toMatch(/^(bad_file|a\.docx,Before &other;)$/);
+  });
+});
+
+describe("a PDF", () => {
+  const text = "Words of the ordinary size, and enough of them.";
+
+  it("is read by headings and pages, without running heads and page numbers", async () => {
+    const page = (number, ...lines) => [["Kettle manual", 10, 770], ...lines, [String(number), 10, 30]];
+    const pdf = pdfOf([
+      page(1, ["Care", 14], [text], [text]),
+      page(2, [text], ["Repair", 14]),
+      [],
+      page(4, [text]),
+    ]);
+    const { threads, warnings } = await readFile("a.pdf", pdf);
+    expect(threads.map(({ title, answers }) => [title, answers])).toEqual([
+      ["Care", [{ body: `${text}\n${text}`, page: 1 }]],
+      ["Care", [{ body: text, page: 2 }]],
+      ["Repair", [{ body: text, page: 4 }]],
+    ]);
+    expect(warnings).toEqual([expect.stringContaining("no text on page 3")]);
+  });
+
+  it("is named when it has no text", async () => {
+    expect(await failureOf("scan.pdf", pdfOf([[], []]))).toMatch(
+      /^unsupported_file: scan.pdf is a PDF with no text/,
+    );
+  });
+
+  it("is refused when it unpacks past the limit", async () => {
+    const stream = deflateSync(Buffer.alloc(MAX_BYTES.unpackedPdf / 16, " "), { level: 1 });
+    expect(await failureOf("a.pdf", pdfOf(Array(17).fill(stream)))).toMatch(/^too_large: .*unpacked/);
+  });
+});

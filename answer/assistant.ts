@@ -1,13 +1,21 @@
 import type { Embedder } from "../index/embedding/embedder.ts";
 import type { Hit } from "../index/ranking/hit.ts";
+import { parseQuery } from "../index/ranking/query.ts";
 import { hitsOf, type Ranker, topHits } from "../index/ranking/ranker.ts";
-import type { Store } from "../index/store/store.ts";
+import type { Store, StoredThread } from "../index/store/store.ts";
+import { meanDirection } from "../index/vectors.ts";
 import { QuothError } from "../ingest/errors.ts";
 import type { Answer, AskOptions, Message, Writer } from "./answer.ts";
-import { checkHitCount, checkQuestion, DEFAULT_HITS } from "./limits.ts";
-import { protectBrackets } from "./markers.ts";
-import { splitBlocks } from "../ingest/blocks.ts";
+import { resolveTurn, type Turn } from "./follow-up.ts";
+import { checkHitCount, checkQuestion, DEFAULT_HITS, MAX_QUESTION } from "./limits.ts";
+import { composeAnswer } from "./quoting/compose.ts";
+import { bestSentences } from "./quoting/summary.ts";
+import type { Focus } from "./quoting/valuation.ts";
+import { retrieve } from "./retrieval.ts";
+import { sourcesOf, sourcesOnSubject } from "./sources.ts";
 import { type ThreadView, toThreadView } from "./thread-view.ts";
+
+const RELATED_THREADS = 3;
 
 /** What the command line, the server, MCP, the library and the eval all call. */
 export interface Assistant {
@@ -23,55 +31,93 @@ export interface Assistant {
   summarize(request: { question: string; threadId: string; sentences: number }): Promise<string[]>;
 }
 
-export function createAssistant({
-  store,
-  ranker,
-  writer,
-}: {
+function refusal({ threads: [nearest], best, confidence, followUp }: Turn): string {
+  if (!nearest) return "There are no documents to answer from.";
+  if (confidence >= 0 && sourcesOf(nearest).length === 0)
+    return "A thread in these documents asks this, but it has no answer.";
+  if (followUp && best) return "These documents say nothing more about that.";
+  return "The answer is not in these documents.";
+}
+
+/** A follow-up's sentences are chosen for what it adds, with the subject only as a tie-breaker. */
+function focusOf({ query, followUp }: Turn): Focus {
+  return followUp
+    ? { terms: followUp.terms, vector: meanDirection([followUp.vector, followUp.vector, query.vector]) }
+    : query;
+}
+
+export function createAssistant(parts: {
   store: Store;
   embedder: Embedder;
   ranker: Ranker;
   writer?: Writer;
 }): Assistant {
+  const { store, embedder, ranker, writer } = parts;
+
+  async function storedThread(threadId: string): Promise<StoredThread> {
+    const [stored] = await store.threads([threadId]);
+    if (!stored)
+      throw new QuothError(
+        "not_found",
+        "There is no such thread. Its document may have changed or been removed.",
+      );
+    return stored;
+  }
+
   return {
     async search({ query, k = DEFAULT_HITS, tags }) {
       return topHits(await ranker.rank(checkQuestion(query), { count: checkHitCount(k), tags }), k);
     },
+
     async ask({ question, history = [], tags }, options = {}) {
-      const query = checkQuestion(question);
-      const { threads } = await ranker.rank(query, { count: 4, tags });
-      const [best, ...others] = threads;
-      const sources = best && best.score > 0.5 ? hitsOf(best).filter(({ role }) => role === "answer") : [];
-      const quotes = splitBlocks(sources[0]?.text ?? "")
-        .slice(0, 1)
-        .map(({ text }) => text);
+      const spokenBy = (speaker: Message["role"]): string[] =>
+        history
+          .filter(({ role, content }) => role === speaker && content.trim())
+          .map(({ content }) => content.trim().slice(0, MAX_QUESTION));
+      const turn = await resolveTurn(checkQuestion(question), spokenBy("user"), (text) =>
+        retrieve(ranker, text, tags),
+      );
+      options.signal?.throwIfAborted();
+
+      const { best, threads } = turn;
+      const sources = best
+        ? sourcesOnSubject(
+            best,
+            threads.filter((thread) => thread !== best),
+          )
+        : [];
+      const composed = await composeAnswer(
+        embedder,
+        focusOf(turn),
+        sources,
+        turn.followUp && spokenBy("assistant").join("\n"),
+      );
+      const citations = composed?.citations ?? [];
+      const nearest = threads.map((thread) => hitsOf(thread)[0] as Hit);
       const quoted: Answer = {
-        answer: sources[0]
-          ? `${protectBrackets(quotes.join(" "))} [1]`
-          : "These documents do not answer that.",
-        found: sources.length > 0,
+        answer: composed?.text ?? refusal(turn),
+        found: composed !== undefined,
         mode: "quoted",
-        query,
-        citations: sources.slice(0, 1).map((hit) => ({ ...hit, n: 1, quotes })),
-        related: (sources.length > 0 ? others : threads).flatMap((thread) => hitsOf(thread).slice(0, 1)),
+        query: turn.query.text,
+        citations,
+        related: nearest
+          .filter((hit) => citations.every(({ threadId }) => threadId !== hit.threadId))
+          .slice(0, RELATED_THREADS),
       };
-      if (writer && quoted.found) return writer({ question, history, sources, quoted }, options);
-      options.onDelta?.(quoted.answer);
+      if (writer && quoted.found) {
+        const uncited = sources.filter(({ hit }) => citations.every(({ postId }) => postId !== hit.postId));
+        const hits = [...citations.map(({ n, quotes, ...hit }) => hit), ...uncited.map(({ hit }) => hit)];
+        return writer({ question, history, sources: hits, quoted }, options);
+      }
+      for (const paragraph of quoted.answer.split(/(?<=\n\n)/)) options.onDelta?.(paragraph);
       return quoted;
     },
-    async thread(threadId) {
-      const [stored] = await store.threads([threadId]);
-      if (!stored)
-        throw new QuothError(
-          "not_found",
-          "There is no such thread. Its document may have changed or been removed.",
-        );
-      return toThreadView(stored);
-    },
-    async summarize({ threadId, sentences }) {
-      return (await this.thread(threadId)).posts
-        .slice(1, sentences + 1)
-        .map(({ text }) => splitBlocks(text)[0]?.text ?? "");
+
+    thread: async (threadId) => toThreadView(await storedThread(threadId)),
+
+    async summarize({ question, threadId, sentences }) {
+      const focus = await parseQuery(store, embedder, checkQuestion(question));
+      return bestSentences(embedder, focus, (await storedThread(threadId)).thread, sentences);
     },
   };
 }

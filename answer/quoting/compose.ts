@@ -1,0 +1,124 @@
+import type { Embedder } from "../../index/embedding/embedder.ts";
+import { highest } from "../../index/ranking/thread-signals.ts";
+import { dot } from "../../index/vectors.ts";
+import type { Citation } from "../answer.ts";
+import type { Source } from "../sources.ts";
+import { excerptOf, type ExcerptUnit, repeats, type Room, sizeOf } from "./excerpt.ts";
+import { renderExcerpt, sentenceAsMarkdown } from "./render.ts";
+import { isSentence } from "./units.ts";
+import { type Focus, type ValuedUnit, valueUnits } from "./valuation.ts";
+
+const ROOM: Room = { sentences: 6, characters: 1100 };
+/** Sentences to embed from the best source, the second, and so on. */
+const BUDGETS = [16, 8, 5, 3];
+/** How much a post's best sentence counts beside the post's own rank. A follow-up is about a sentence. */
+const SENTENCE_SAY = { question: 0.3, followUp: 1.5 };
+/** A second source must have a sentence worth this share of the first's best, and unlike all that was said. */
+const SECOND_SOURCE = { worth: 0.9, cosine: 0.62, sentences: 2, leastCharacters: 150 };
+
+export interface Composition {
+  text: string;
+  citations: Citation[];
+}
+
+interface Candidate {
+  source: Source;
+  units: ValuedUnit[];
+  best: number;
+}
+
+function secondExcerpt(
+  first: ExcerptUnit[],
+  leader: Candidate,
+  others: Candidate[],
+  wasSaid: (unit: ValuedUnit) => boolean,
+): [Candidate, ExcerptUnit[]] | undefined {
+  const used = sizeOf(first);
+  const room = {
+    sentences: Math.min(SECOND_SOURCE.sentences, ROOM.sentences - used.sentences),
+    characters: ROOM.characters - used.characters,
+  };
+  if (room.sentences < 1 || room.characters < SECOND_SOURCE.leastCharacters) return undefined;
+  const addsNothing = (unit: ValuedUnit): boolean =>
+    wasSaid(unit) ||
+    repeats(unit, first, SECOND_SOURCE.cosine) ||
+    (unit.value ?? Infinity) < leader.best * SECOND_SOURCE.worth;
+  for (const other of others) {
+    const excerpt = excerptOf(other.units, room, addsNothing);
+    if (excerpt.some(isSentence)) return [other, excerpt];
+  }
+  return undefined;
+}
+
+/** When no sentence of a post can stand by itself, its opening is still better than nothing. */
+function openingOf({ units }: Candidate): ExcerptUnit[] {
+  const opening = units.slice(0, 1).map((unit) => ({ ...unit, value: 0, plain: "text" }));
+  return excerptOf(opening, ROOM, () => false);
+}
+
+/**
+ * Composes an answer out of quotes. `said` is the chat's earlier answers, when this follows up on them:
+ * the result is undefined if the sources hold nothing else.
+ */
+export async function composeAnswer(
+  embedder: Embedder,
+  focus: Focus,
+  sources: Source[],
+  said?: string,
+): Promise<Composition | undefined> {
+  const considered = sources.slice(0, BUDGETS.length);
+  const valued = await valueUnits(
+    embedder,
+    focus,
+    considered.map(({ quotable, hit, passages }, i) => ({
+      text: quotable,
+      title: hit.title,
+      passageCosines: passages.map((vector) => dot(vector, focus.vector)),
+      budget: BUDGETS[i] as number,
+    })),
+  );
+  const squeeze = (text: string): string => text.replace(/\s+/g, "");
+  const earlier = squeeze(said ?? "");
+  const unsaidTerms = new Set(
+    valued
+      .flat()
+      .flatMap((unit) => (earlier.includes(squeeze(sentenceAsMarkdown(unit.text))) ? [] : unit.terms)),
+  );
+  // A sentence may be said again if it alone has a word that the follow-up asks about.
+  const wasSaid = (unit: ValuedUnit): boolean =>
+    earlier.includes(squeeze(isSentence(unit) ? sentenceAsMarkdown(unit.text) : unit.text)) &&
+    unit.terms.every((term) => unsaidTerms.has(term));
+
+  const candidates = considered.map((source, i): Candidate => {
+    const units = valued[i] ?? [];
+    return {
+      source,
+      units,
+      best: highest(units.filter((unit) => !wasSaid(unit)).map(({ value }) => value)) ?? 0,
+    };
+  });
+  // An answer that is only code has no sentence to speak for it, and is judged by its rank alone.
+  const topValue = highest(candidates.map(({ best }) => best)) ?? 0;
+  const merit = ({ source, units, best }: Candidate): number =>
+    source.merit +
+    SENTENCE_SAY[said === undefined ? "question" : "followUp"] *
+      (units.some(isSentence) ? best : topValue * 0.8);
+  candidates.sort((a, b) => merit(b) - merit(a));
+
+  for (const [i, leader] of candidates.entries()) {
+    let first = excerptOf(leader.units, ROOM, wasSaid);
+    if (first.length === 0 && said === undefined && i === candidates.length - 1) first = openingOf(leader);
+    if (first.length === 0) continue;
+    const second = secondExcerpt(first, leader, candidates.slice(i + 1), wasSaid);
+    const parts: [Candidate, ExcerptUnit[]][] = [[leader, first], ...(second ? [second] : [])];
+    return {
+      text: parts.map(([, excerpt], n) => renderExcerpt(excerpt, n + 1)).join("\n\n"),
+      citations: parts.map(([{ source }, excerpt], n) => ({
+        ...source.hit,
+        n: n + 1,
+        quotes: excerpt.map(({ text }) => text),
+      })),
+    };
+  }
+  return undefined;
+}

@@ -1,0 +1,138 @@
+import { sum } from "../../index/ranking/matching.ts";
+import { dot } from "../../index/vectors.ts";
+import { codeWindow } from "./code-window.ts";
+import { isSentence } from "./units.ts";
+import type { ValuedUnit } from "./valuation.ts";
+import { REPEAT_COSINE } from "./weights.ts";
+import { isFiller, leansBack, leansForward, opensWithPronoun } from "./wording.ts";
+
+const CODE_CHARACTERS = 560;
+const LIST_ITEMS = 4;
+/** A further sentence must be worth this share of the best one. */
+const WORTH_ADDING = 0.68;
+/** Running text reads better than scattered sentences, and a point is often explained right after it is made. */
+const FOLLOWS_BONUS = 0.2;
+const PRECEDES_BONUS = 0.05;
+const PRONOUN_COST = 0.1;
+
+export interface Room {
+  sentences: number;
+  characters: number;
+}
+
+export interface ExcerptUnit extends ValuedUnit {
+  /** Of a code block that was too long to quote whole. */
+  isPartial?: boolean;
+}
+
+export function sizeOf(units: ValuedUnit[]): Room {
+  const characters = units.map((unit) =>
+    isSentence(unit) ? unit.text.length + 2 : Math.min(unit.text.length, CODE_CHARACTERS) + 16,
+  );
+  return { sentences: units.filter(isSentence).length, characters: sum(characters) };
+}
+
+/** What a sentence that ends in a colon promises: the next unit, or the opening sentence of each item of a list. */
+function promised(units: ValuedUnit[], unit: ValuedUnit): ValuedUnit[] {
+  const next = units[unit.index + 1];
+  if (!next || next.kind === "heading" || (isSentence(next) && isFiller(next))) return [];
+  if (next.kind !== "item" || unit.kind === "item") return [next];
+  const end = units.findIndex((one) => one.index > unit.index && one.kind !== "item");
+  const items = units.slice(next.index, end < 0 ? undefined : end);
+  return items.filter((item, i) => item.block !== items[i - 1]?.block).slice(0, LIST_ITEMS);
+}
+
+/** The unit with all that it needs to be understood. Undefined if some of that cannot be quoted. */
+function withContext(units: ValuedUnit[], start: ValuedUnit, most: number): ValuedUnit[] | undefined {
+  const group = new Set([start]);
+  for (const unit of group) {
+    if (group.size > most) return undefined;
+    if (!isSentence(unit)) continue;
+    const previous = units[unit.index - 1];
+    if (previous && previous.kind !== "heading" && leansBack(unit)) {
+      if (!isSentence(previous) || !isFiller(previous)) group.add(previous);
+      else if (opensWithPronoun(unit) && previous.index > 0) return undefined;
+    }
+    if (leansForward(unit, units[unit.index + 1])) {
+      const following = promised(units, unit);
+      if (following.length === 0) return undefined;
+      for (const one of following) group.add(one);
+    }
+  }
+  return [...group];
+}
+
+export function repeats(unit: ValuedUnit, others: ValuedUnit[], cosine = REPEAT_COSINE): boolean {
+  return others.some(
+    (other) =>
+      other.plain === unit.plain || (unit.vector && other.vector && dot(unit.vector, other.vector) > cosine),
+  );
+}
+
+/** The code that the chosen sentences lead up to, or that holds a symbol which they lack. */
+function codeFor(units: ValuedUnit[], chosen: Set<ValuedUnit>): ValuedUnit | undefined {
+  const blocks = units.filter((unit) => (unit.kind === "code" || unit.kind === "table") && !chosen.has(unit));
+  const said = new Set([...chosen].flatMap(({ terms }) => terms));
+  const withSymbol = blocks.find(({ terms }) =>
+    terms.some((term) => term.kind === "symbol" && !said.has(term)),
+  );
+  if (withSymbol || [...chosen].some(({ kind }) => kind === "code")) return withSymbol;
+  const touches = (offset: number): ValuedUnit | undefined =>
+    blocks.find(({ index }) => chosen.has(units[index + offset] as ValuedUnit));
+  return touches(-1) ?? touches(1) ?? (chosen.size < 2 ? blocks[0] : undefined);
+}
+
+/**
+ * Chooses what to quote from one post, and gives it in the post's order. It starts from the best sentence
+ * and adds what is nearly as good. `isSpent` marks sentences that may serve only as context.
+ */
+export function excerptOf(
+  units: ValuedUnit[],
+  room: Room,
+  isSpent: (unit: ValuedUnit) => boolean,
+): ExcerptUnit[] {
+  const chosen = new Set<ValuedUnit>();
+  const open = new Set(units.filter((unit) => unit.value !== undefined && !isSpent(unit)));
+  let bestValue: number | undefined;
+
+  function worth(unit: ValuedUnit): number {
+    const beside = (offset: number): number => Number(chosen.has(units[unit.index + offset] as ValuedUnit));
+    return (
+      (unit.value ?? 0) +
+      FOLLOWS_BONUS * beside(-1) +
+      PRECEDES_BONUS * beside(1) -
+      (opensWithPronoun(unit) && !beside(-1) ? PRONOUN_COST : 0)
+    );
+  }
+
+  function tryToAdd(group: ValuedUnit[] | undefined, slack = 1): boolean {
+    const size = sizeOf([...new Set([...chosen, ...(group ?? [])])]);
+    if (!group || size.sentences > room.sentences || size.characters > room.characters * slack) return false;
+    for (const unit of group) {
+      chosen.add(unit);
+      open.delete(unit);
+    }
+    return true;
+  }
+
+  while (open.size > 0) {
+    const next = [...open].reduce((best, unit) => (worth(unit) > worth(best) ? unit : best));
+    open.delete(next);
+    const isEnough = sizeOf([...chosen]).sentences >= 2;
+    if (isEnough && worth(next) < (bestValue ?? 0) * WORTH_ADDING) break;
+    if (repeats(next, [...chosen]) || !tryToAdd(withContext(units, next, room.sentences + 2))) continue;
+    // The point's own code is given room before further sentences take it.
+    const code = bestValue === undefined && units[next.index + 1];
+    if (code && code.kind === "code") tryToAdd([code]);
+    bestValue ??= next.value;
+  }
+  const code = codeFor(units, chosen);
+  if (code && !isSpent(code)) tryToAdd([code], 1.05);
+
+  return [...chosen]
+    .sort((a, b) => a.index - b.index)
+    .map((unit) => {
+      const text = isSentence(unit) ? unit.text : codeWindow(unit, CODE_CHARACTERS);
+      return { ...unit, text, isPartial: text !== unit.text };
+    });
+}

@@ -1,0 +1,53 @@
+import { type Block, splitBlocks, withoutLinkTargets } from "../../ingest/blocks.ts";
+import { splitSentences } from "../../ingest/sentences.ts";
+
+/** A run of prose with no stop in it is cut at a space, so that a quote stays readable. */
+const LONGEST_SENTENCE = 700;
+
+/** What can be quoted: a sentence, a heading, a table or a code block. */
+export interface Unit extends Block {
+  /** Its place among the post's units, and that of its block among the post's blocks. */
+  index: number;
+  block: number;
+  /** As it reads: no link targets, emphasis or line ends. */
+  plain: string;
+}
+
+export function isSentence({ kind }: Unit): boolean {
+  return kind === "prose" || kind === "item" || kind === "quote";
+}
+
+function withinLength(sentence: string): string[] {
+  const parts: string[] = [];
+  for (let from = 0; from < sentence.length;) {
+    const window = sentence.slice(from, from + LONGEST_SENTENCE).replace(/[\ud800-\udbff]$/, "");
+    const space = from + window.length < sentence.length ? window.lastIndexOf(" ") : -1;
+    const part = space > LONGEST_SENTENCE / 2 ? window.slice(0, space) : window;
+    parts.push(part.trim());
+    from += Math.max(part.length, 1);
+  }
+  return parts.filter(Boolean);
+}
+
+export function plainText(markdown: string): string {
+  return withoutLinkTargets(markdown)
+    .replace(/`|\*\*|\n> /g, (mark) => (mark.startsWith("\n") ? " " : ""))
+    .replace(/\s+/g, " ");
+}
+
+export function unitsOf(markdown: string): Unit[] {
+  const units: Unit[] = [];
+  splitBlocks(markdown).forEach((block, number) => {
+    const isWhole = block.kind === "code" || block.kind === "table";
+    for (const text of isWhole ? [block.text] : splitSentences(block.text).flatMap(withinLength)) {
+      units.push({
+        ...block,
+        text,
+        index: units.length,
+        block: number,
+        plain: isWhole ? text : plainText(text),
+      });
+    }
+  });
+  return units;
+}

@@ -1,7 +1,7 @@
 import MarkdownIt from "markdown-it";
 
 export interface Block {
-  kind: "prose" | "item" | "quote" | "heading" | "table" | "code";
+  kind: "prose" | "item" | "quote" | "heading" | "table" | "code" | "unparsed";
   /** Stands word for word in the post. Code is without its fences; the rest is without its leading marks. */
   text: string;
   language?: string;
@@ -13,14 +13,14 @@ const parser = new MarkdownIt({ html: false });
 // Only the blocks are wanted, and inline parsing is most of the cost.
 parser.core.ruler.enableOnly(["block"]);
 
-const LEADING_MARKS = /^\s*(?:>\s*|(?:[-*+]|\d{1,9}[.)])\s+)*(?:#{1,6}\s+)?/;
+const LEADING_MARKS = /^\s*(?:>\s*|(?:[-*+]|\d{1,9}[.)])\s+){0,100}(?:#{1,6}\s+)?/;
 
-/** Cuts a post's Markdown into its blocks, in order. Lists and quotations are opened up. */
+/** Cuts a post's Markdown into its blocks, in order but for unparsed lines, which come last. Lists and quotations are opened up. */
 export function splitBlocks(markdown: string): Block[] {
   const lines = markdown.split("\n");
   const blocks: Block[] = [];
   const open: string[] = [];
-  let covered = 0;
+  const covered = new Uint8Array(lines.length);
   const add = (block: Block): void => void (block.text.trim() && blocks.push(block));
   const slice = (from: number, to: number): string => lines.slice(from, to).join("\n");
 
@@ -49,10 +49,12 @@ export function splitBlocks(markdown: string): Block[] {
       const kind = open.includes("blockquote_open") ? "quote" : open.length > 0 ? "item" : "prose";
       add({ kind, text: slice(from, to).replace(LEADING_MARKS, "").trim() });
     } else continue;
-    covered = to;
+    covered.fill(1, from, to);
   }
-  // The parser gives up past its nesting limit, and text must not be lost with it.
-  if (covered === 0) add({ kind: "prose", text: markdown.trim() });
+  // The parser passes over link definitions, and gives up past its nesting limit. Their text must not be lost.
+  lines.forEach((line, i) => {
+    if (!covered[i] && /\p{L}/u.test(line)) add({ kind: "unparsed", text: line.trim() });
+  });
   return blocks;
 }
 

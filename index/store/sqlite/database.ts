@@ -1,4 +1,4 @@
-import { accessSync, constants, existsSync, mkdirSync, readFileSync } from "node:fs";
+import { existsSync, mkdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import Sqlite from "better-sqlite3";
 import { codeOf, QuothError } from "../../../ingest/errors.ts";
@@ -88,18 +88,8 @@ function versionOf(database: Database): number {
   return version;
 }
 
-function isWritable(path: string): boolean {
-  try {
-    accessSync(path, constants.W_OK);
-    return true;
-  } catch {
-    return false;
-  }
-}
-
 /** SQLite cannot open a WAL database where it cannot make its shared-memory file, so a copy is read in memory. */
 function openReadOnly(path: string): Database {
-  if (existsSync(`${path}-shm`)) return new Sqlite(path, { readonly: true });
   // Bytes 18 and 19 of the header name the journal mode.
   return new Sqlite(readFileSync(path).fill(1, 18, 20), { readonly: true });
 }
@@ -116,13 +106,7 @@ function switchToWal(database: Database): void {
   }
 }
 
-export function openDatabase(folder: string): Database {
-  const path = join(folder, FILE_NAME);
-  mkdirSync(folder, { recursive: true });
-  const database =
-    existsSync(path) && !isWritable(folder)
-      ? openReadOnly(path)
-      : new Sqlite(path, { timeout: LOCK_WAIT_MS });
+function migrate(database: Database): Database {
   try {
     if (database.transaction(versionOf)(database) < MIGRATIONS.length) {
       switchToWal(database);
@@ -139,5 +123,18 @@ export function openDatabase(folder: string): Database {
   } catch (error) {
     database.close();
     throw error;
+  }
+}
+
+export function openDatabase(folder: string): Database {
+  const path = join(folder, FILE_NAME);
+  mkdirSync(folder, { recursive: true });
+  try {
+    return migrate(new Sqlite(path, { timeout: LOCK_WAIT_MS }));
+  } catch (error) {
+    // With a log beside it, the file alone would be an older state of the store.
+    const isWhole = existsSync(path) && !existsSync(`${path}-wal`);
+    if (!isWhole || !/^SQLITE_(READONLY|CANTOPEN)/.test(codeOf(error) ?? "")) throw error;
+    return migrate(openReadOnly(path));
   }
 }

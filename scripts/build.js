@@ -1,6 +1,7 @@
 import { chmodSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { build } from "esbuild";
+import { buildTypes } from "./build-types.js";
 import { buildWeb } from "./build-web.js";
 import { buildStamp, ROOT } from "./freshness.js";
 import { bundledLicences } from "./licences.js";
@@ -26,6 +27,7 @@ const { metafile } = await build({
   absWorkingDir: ROOT,
   entryPoints: {
     cli: "app/cli/main.ts",
+    library: "app/library/open-quoth.ts",
     "embedding-worker": "index/embedding/worker.ts",
     "indexing-process": "app/background/indexing-process.ts",
   },
@@ -40,6 +42,7 @@ const { metafile } = await build({
   metafile: true,
   logLevel: "warning",
 });
+buildTypes("app/library/open-quoth.ts", join(DIST, "types"));
 chmodSync(join(DIST, "cli.js"), 0o755);
 writeFileSync(join(DIST, "LICENSES.txt"), bundledLicences([metafile, ...(await buildWeb())]));
 buildStamp.write();

@@ -55,10 +55,10 @@ export function createApp(options: AppOptions): App {
     }),
   );
 
-  app.use(followRequests(options), (c, next) => {
+  app.use(followRequests(options), async (c, next) => {
     c.set("withoutPaths", options.withoutPaths);
-    c.header("Cache-Control", "no-store");
-    return next();
+    await next();
+    if (!c.res.headers.has("Cache-Control")) c.res.headers.set("Cache-Control", "no-store");
   });
   app.use(browserPolicy, refuseStrangers(options.rules));
   for (const guarded of ["/api/*", "/v1/*"]) app.use(guarded, requireToken(options.rules));

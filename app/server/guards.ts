@@ -73,7 +73,7 @@ export const requireFullToken: Guard = (c, next) => {
 };
 
 export function limitBody(maxSize: number, wayOut: string): Guard {
-  return bodyLimit({
+  const limit = bodyLimit({
     maxSize,
     onError() {
       throw new QuothError(
@@ -82,4 +82,11 @@ export function limitBody(maxSize: number, wayOut: string): Guard {
       );
     },
   });
+  return (c, next) => {
+    const { url, method, headers, body } = c.req.raw;
+    const streamed = { method, headers, body, duplex: "half" };
+    // Hono copies a request whose length is not declared, and only a real Request can be copied, not the adapter's.
+    if (!headers.has("Content-Length")) c.req.raw = new Request(url, streamed);
+    return limit(c, next);
+  };
 }

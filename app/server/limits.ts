@@ -2,9 +2,10 @@ const MB = 1024 * 1024;
 
 /** docs/api.md states each of these. The limits on a question and on k are in answer/limits.ts. */
 export const MAX_JSON_BYTES = 2 * MB;
-export const MAX_UPLOAD_BYTES = 128 * MB;
+export const MAX_UPLOAD_BYTES = 64 * MB;
 export const MAX_UPLOAD_FILES = 1000;
 export const MAX_HISTORY = 1000;
+export const MAX_MESSAGE_PARTS = 100;
 export const MAX_TAGS = 100;
 export const MAX_PAGE = 1000;
 export const MAX_FEEDBACK = 10_000;

@@ -8,7 +8,7 @@ import type { Answering } from "../answering.ts";
 import type { App } from "../context.ts";
 import { type ServerEvent, streamEvents } from "../event-stream.ts";
 import { inOpenAiShape } from "../failures.ts";
-import { MAX_HISTORY } from "../limits.ts";
+import { MAX_HISTORY, MAX_MESSAGE_PARTS } from "../limits.ts";
 import { json, jsonBody, readJson } from "../schemas.ts";
 
 const MODEL = "quoth";
@@ -18,7 +18,10 @@ const USAGE = { prompt_tokens: 0, completion_tokens: 0, total_tokens: 0 };
 const message = z.object({
   role: z.string(),
   content: z
-    .union([z.string(), z.array(z.object({ type: z.string(), text: z.string().optional() }))])
+    .union([
+      z.string(),
+      z.array(z.object({ type: z.string(), text: z.string().optional() })).max(MAX_MESSAGE_PARTS),
+    ])
     .nullish(),
 });
 const model = z.object({ id: z.string(), object: z.string(), created: z.int(), owned_by: z.string() });

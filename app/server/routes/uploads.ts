@@ -1,13 +1,13 @@
 import { createRoute, z } from "@hono/zod-openapi";
-import type { FileOptions } from "../../../index/documents/ingest-file.ts";
 import { QuothError } from "../../../ingest/errors.ts";
-import type { App, RequestContext } from "../context.ts";
+import type { App } from "../context.ts";
 import { type Failure, failureOf, failureReply } from "../failures.ts";
 import { limitBody, requireFullToken } from "../guards.ts";
-import { AT_ONCE, MAX_UPLOAD_BYTES, MAX_UPLOAD_FILES, MAX_WAITING } from "../limits.ts";
+import { AT_ONCE, MAX_UPLOAD_BYTES, MAX_WAITING } from "../limits.ts";
 import { createQueue } from "../queue.ts";
 import { failures, json } from "../schemas.ts";
 import type { Service } from "../service.ts";
+import { readUploadForm } from "../upload-form.ts";
 import { listedDocument, toListed } from "./documents.ts";
 
 const uploaded = z.object({
@@ -40,26 +40,6 @@ const upload = createRoute({
   responses: { 200: json(uploaded, "At least one file was read."), ...failures },
 });
 
-async function readForm(c: RequestContext): Promise<{ files: File[]; options: FileOptions }> {
-  const form = await c.req.raw.formData().catch(() => new FormData());
-  const files = form.getAll("file");
-  if (files.length === 0 || !files.every((file) => typeof file !== "string")) {
-    throw new QuothError(
-      "invalid_request",
-      "Send multipart/form-data with each file in a field named file, as curl -F file=@threads.jsonl does.",
-    );
-  }
-  if (files.length > MAX_UPLOAD_FILES)
-    throw new QuothError(
-      "too_large",
-      `One upload holds at most ${MAX_UPLOAD_FILES} files. Send them in parts.`,
-    );
-  const [encoding, site] = [form.get("encoding"), form.get("site")].map((value) =>
-    typeof value === "string" && value ? value : undefined,
-  );
-  return { files, options: { encoding, site } };
-}
-
 export function addUploadRoute(app: App, { service }: { service: Service }): void {
   const queue = createQueue({ atOnce: AT_ONCE.uploads, maxWaiting: MAX_WAITING });
 
@@ -69,7 +49,7 @@ export function addUploadRoute(app: App, { service }: { service: Service }): voi
   app.post(upload.path, limitBody(MAX_UPLOAD_BYTES, "Send the files one by one, or use quoth ingest."));
   app.openAPIRegistry.registerPath(upload);
   app.post(upload.path, async (c) => {
-    const { files, options } = await readForm(c);
+    const { files, options } = await readUploadForm(c.req.raw);
     const documents: z.infer<typeof listedDocument>[] = [];
     const errors: (Failure & { source: string })[] = [];
     await service.own.change(async (background) => {

@@ -1,0 +1,60 @@
+import type { Answer, AskOptions, Message } from "../../answer/answer.ts";
+import type { ThreadView } from "../../answer/thread-view.ts";
+import type { Progress } from "../../index/progress.ts";
+import type { Hit } from "../../index/ranking/hit.ts";
+import type { QuothRetriever } from "./retriever.ts";
+
+/** Each means what the flag of the same name does. */
+export interface QuothOptions {
+  /** The store's folder, which is made if need be. `.quoth` if not given. */
+  data?: string;
+  /** An OpenSearch index, in place of the local store: `http(s)://HOST:PORT/INDEX`. */
+  store?: string;
+  storeNodes?: string[];
+  storeUser?: string;
+  storePassword?: string;
+  storeCa?: string;
+  /** The embedding model. */
+  model?: string;
+  /** The folder that models are cached in. */
+  models?: string;
+  threads?: number;
+  /** `PROVIDER:MODEL`, to have answers written rather than quoted. */
+  llm?: string;
+  llmUrl?: string;
+  /** The library prints nothing by itself. */
+  onProgress?(progress: Progress): void;
+  onWarning?(message: string): void;
+}
+
+/** Counts are of documents, but for `embedded`, which is of passages. */
+export interface IngestReport {
+  added: number;
+  changed: number;
+  unchanged: number;
+  removed: number;
+  embedded: number;
+  passedOver: { source: string; reason: string }[];
+  /** Each of these keeps its last good version. */
+  failed: { source: string; message: string }[];
+}
+
+export interface SearchOptions {
+  /** From 1 to 100. 10 if not given. */
+  k?: number;
+  /** Only threads with at least one of these. */
+  tags?: string[];
+}
+
+export interface Quoth {
+  /** Adds, changes and removes documents to match these files and folders. A bad file is reported, not thrown. */
+  ingest(paths: string | string[], options?: { site?: string; encoding?: string }): Promise<IngestReport>;
+  /** Best first, one hit for each post. */
+  search(query: string, options?: SearchOptions): Promise<Hit[]>;
+  ask(question: string, options?: AskOptions & { history?: Message[]; tags?: string[] }): Promise<Answer>;
+  thread(threadId: string): Promise<ThreadView>;
+  /** The same search, as a LangChain retriever. */
+  asRetriever(options?: SearchOptions): QuothRetriever;
+  /** Waits for the calls that are under way. May be called again. */
+  close(): Promise<void>;
+}

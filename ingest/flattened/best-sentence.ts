@@ -7,7 +7,8 @@ const COMMON_RARITY = 22;
 
 const GREETING =
   /^(hi|hello|hey|dear|greetings|good (morning|evening|day))\b( (all|there|everyone|guys|folks))?[\s,.!:-]*/i;
-const LEAD_IN = /^((so|but|and|now|basically|however|also|well|ok|okay)\b,? |(my|the) question( is)?[:,] )+/i;
+const LEAD_IN =
+  /^((so|but|and|now|basically|however|also|well|ok|okay)\b,? |(my |the )?questions?( is| are)?[:,] )+/i;
 const COURTESY = /\b(thanks?|appreciated?|sorry|new to|newbie|beginner|any (help|ideas?|suggestions?))\b/i;
 const ASKS =
   /\b(how (do|can|to|would|should)|is (there|it possible)|difference between|why|(trying|want|need|like) to)\b/i;
@@ -26,6 +27,7 @@ export function bestSentence({ paragraphs, answers, vocabulary }: TitleSources):
   const sentences = paragraphs
     .join("\n")
     .slice(0, MAX_READ)
+    .replace(/[ \t]+/g, " ")
     .split(/\n|(?<=[.?!])(?<!\b(?:e\.g|i\.e|vs|etc)\.) (?=[\p{Lu}\p{Ll}])/u)
     .map((sentence) => sentence.trim().replace(GREETING, "").replace(LEAD_IN, ""))
     .filter((sentence) => /[\p{L}\p{N}]/u.test(sentence));

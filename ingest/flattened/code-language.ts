@@ -17,7 +17,7 @@ const SIGNS: Record<string, RegExp[]> = {
     /^[-+] ?\([\w *<>]+\) ?\w/,
     /\b(NS|UI|CF)[A-Z]\w+ ?\*|\bNS(Log|U?Integer)\b|\b(BOOL|SEL|IMP)\b|\bobjc_|^id[ <]/,
     /(^|[=(:[] ?|return )\[[A-Za-z_][\w.]* [a-z]\w*(\]|:\S.*\])/,
-    /[(:=,] ?[#@]"|^#import [<"]|\(\^\w*\) ?\(|\b__(block|weak|bridge)\b/,
+    /[(:=,] ?[#@]"[^"]*" ?[,;:)\]}\w]|^#import [<"]|\(\^\w*\) ?\(|\b__(block|weak|bridge)\b/,
   ],
   cpp: [
     /\bstd::|\busing namespace\b|^#include ?<\w+>/,

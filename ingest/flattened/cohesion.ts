@@ -78,7 +78,9 @@ function distanceShares(chains: Chain[], totals: number[]): Column[] {
       columns[3 * BUCKETS + bucketOf(lines.at(-1)! - line)]![line]! += share;
     });
   }
-  return columns.map((column) => column.map(Math.sqrt));
+  for (const column of columns)
+    for (let line = 0; line < column.length; line++) column[line] = Math.sqrt(column[line]!);
+  return columns;
 }
 
 /** The likeness of the `window` lines before each line to the `window` lines from it on. */
@@ -115,6 +117,8 @@ function spansCrossed(chains: Chain[], length: number): Column[] {
 
 /** Never below 0, where rounding could take a sum of steps up and down. */
 function runningSums(values: Float64Array): Float64Array {
-  let sum = 0;
-  return values.map((value) => Math.max(0, (sum += value)));
+  const sums = new Float64Array(values.length);
+  for (let index = 0, sum = 0; index < values.length; index++)
+    sums[index] = Math.max(0, (sum += values[index]!));
+  return sums;
 }

@@ -1,5 +1,5 @@
 /** Where a `#` may open a word: not in `C#`, `page.html#top`, `&#38;` or `##`. */
-const OPENING = String.raw`(?<![\w/&#$])#`;
+const OPENING = String.raw`(?<![\w/&#$\u2e80-\ud7ff])#`;
 
 const opening = (after: string): RegExp => new RegExp(`${OPENING}(?=${after})`, "g");
 
@@ -9,9 +9,9 @@ const ANYWHERE = [
     String.raw`(interface|implementation|protocol) [A-Z]\w* ?($|[:(<{;])|synthesize \w+ ?[=,;]|property ?\(`,
   ),
   opening(String.raw`(encode|synchronized) ?\(|autoreleasepool\b|(static|class|abstract)method\b|Override\b`),
-  opening(
-    String.raw`font-face\b|keyframes [\w-]|media (\(|screen|print|only|all)|import url\(|echo o(ff|n)\b`,
-  ),
+  opening(String.raw`font-face\b|keyframes [\w-]|media (\(|screen|print|only|all)|import url\(|echo off$`),
+  // A shell array's elements, and an attribute in an XPath.
+  /(?<=\$\{[!#]?\w{1,64}\[)#(?=\])|(?<=\/[\w*]{1,64}\[)#(?=[\w-]{1,64}[=\]])/g,
   /(?<=^\/?\*{1,2} )#(?=(param|returns?|throws|see|author|deprecated)\b)/g,
   /(?<=(from |require\()["'])#(?=[a-z-]+\/)/g,
   /(?<=(^|[\s"'<(])[\w.+-]{1,64})#(?=[a-z\d][a-z\d.-]{0,60}\.(com|org|net|edu|gov|io)\b)/g,
@@ -40,7 +40,7 @@ const PERL = [
 
 const DIRECTIVE = "include|import|define|undef|if|ifn?def|elif|else|endif|pragma|error|warning|line|region";
 const MENTIONS = [
-  opening(String.raw`(?!(${DIRECTIVE})\b|[\da-fA-F]{3,8}\b)([A-Z][a-z]|[a-z]\w+['’]s\b)`),
+  opening(String.raw`(?!(${DIRECTIVE})\b|[\da-fA-F]{3,8}\b)([A-Z]{1,5}[a-z]|user\d|[a-z]\w+['’]s\b)`),
   new RegExp(
     String.raw`(?<=\b([Tt]hanks( to|,)?|(suggested|mentioned|noted|pointed out) by) )#(?=[A-Za-z])`,
     "g",

@@ -19,13 +19,13 @@ export interface LabelledPage {
 
 interface PageStyle {
   layout: Layout;
-  /** Whether a spaced page has titles. */
-  titles?: boolean;
+  /** Leaves out the titles, but not the blank lines. */
+  untitled?: boolean;
   /** Leaves out the `Related` line and the first title's tag. */
   unmarked?: boolean;
 }
 
-export function composePage(threads: FlatThread[], { layout, titles, unmarked }: PageStyle): LabelledPage {
+export function composePage(threads: FlatThread[], { layout, untitled, unmarked }: PageStyle): LabelledPage {
   const rows: string[] = [];
   const labels: LabelledLine[] = [];
   const blank = (): unknown => layout !== "bare" && rows.length > 0 && rows.at(-1) !== "" && rows.push("");
@@ -40,11 +40,12 @@ export function composePage(threads: FlatThread[], { layout, titles, unmarked }:
       rows.push("Related");
       blank();
     }
-    const titled = thread.title !== "" && (layout === "titled" || (layout === "spaced" && titles === true));
+    const titled = thread.title !== "" && layout !== "bare" && !untitled;
     if (titled) {
       const text = index === 0 && !unmarked ? `${thread.title} - ${thread.topic}` : thread.title;
       add({
         text,
+        indent: 0,
         code: false,
         continues: false,
         opensBlock: true,

@@ -1,5 +1,6 @@
+import { inBraceStyle } from "./brace-style.ts";
 import { composePage, type LabelledPage, type Layout } from "./compose-page.ts";
-import type { FlatThread } from "./flat-threads.ts";
+import type { FlatThread, Pool } from "./flat-threads.ts";
 import type { FlatLine } from "./flatten-post.ts";
 import { shuffled, type Random } from "./random.ts";
 
@@ -11,17 +12,21 @@ export interface TrainingPage extends LabelledPage {
 }
 
 /** Lays every thread out once, differently at each call. */
-export function drawPages(pool: FlatThread[], random: Random): TrainingPage[] {
-  const threads = pool
+export function drawPages(pool: Pool, random: Random): TrainingPage[] {
+  const threads = pool.threads
     .map((thread, index) => ({ thread, place: index + random() * 24 }))
     .sort((a, b) => a.place - b.place)
-    .map(({ thread }) => varied(thread, random));
+    .map(({ thread }) => varied(pool.dominant && random() < 0.25 ? inBraceStyle(thread) : thread, random));
   const pages: TrainingPage[] = [];
   while (threads.length > 0) {
     const group = threads.splice(0, random() < 0.25 ? 1 : THREADS_A_PAGE);
     const layout = pickLayout(random(), 0.62, 0.24);
     const wrap = layout === "spaced" && random() < 0.3;
-    const style = { layout, titles: random() < 0.5, unmarked: random() < 0.3 };
+    const style = {
+      layout,
+      untitled: random() < (layout === "spaced" || group.length === 1 ? 0.4 : 0.03),
+      unmarked: random() < 0.3,
+    };
     pages.push({ ...composePage(wrap ? group.map(wrappedThread) : group, style), threadless: false });
     const statements = group.flatMap((thread) => thread.answers).slice(0, 1 + Math.floor(random() * 4));
     if (statements.length > 0 && random() < 0.4) pages.push(threadlessPage(group[0]!, statements, random));
@@ -52,7 +57,7 @@ function threadlessPage(
     .join(" ")
     .replace(/^./, (letter) => letter.toUpperCase());
   const text = { ...source, title, question: first, answers };
-  const style = { layout: pickLayout(random(), 0.35, 0.25), titles: random() < 0.7, unmarked: true };
+  const style = { layout: pickLayout(random(), 0.35, 0.25), untitled: random() < 0.3, unmarked: true };
   return { ...composePage([random() < 0.3 ? wrappedThread(text) : text], style), threadless: true };
 }
 

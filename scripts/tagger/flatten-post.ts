@@ -8,6 +8,8 @@ const markdown = new MarkdownIt({ html: true });
 
 export interface FlatLine {
   text: string;
+  /** The indentation that it lost. */
+  indent: number;
   code: boolean;
   /** It goes on with the paragraph of the line before. */
   continues: boolean;
@@ -21,11 +23,18 @@ export function flattenPost(body: string, format: Thread["format"]): FlatLine[] 
   let pending = "";
   let openPres = 0;
   const endBlock = (): void => {
-    const texts = pending.split("\n").map((text) => text.replace(/\s+/g, " ").trim().replaceAll("@", "#"));
     const code = openPres > 0;
-    for (const [index, text] of texts.filter((text) => text && !isRelatedLine(text)).entries()) {
-      lines.push({ text, code, continues: !code && index > 0, opensBlock: index === 0 });
-    }
+    const rows = pending.split("\n").filter((row) => row.trim() && !isRelatedLine(row));
+    rows.forEach((row, index) => {
+      const text = row.replace(/\s+/g, " ").trim().replaceAll("@", "#");
+      lines.push({
+        text,
+        indent: row.search(/\S/),
+        code,
+        continues: !code && index > 0,
+        opensBlock: index === 0,
+      });
+    });
     pending = "";
   };
   const onTag = (name: string, step: number): void => {

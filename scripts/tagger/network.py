@@ -11,7 +11,7 @@ OUTPUTS = 8
 
 
 class Tagger(nn.Module):
-    def __init__(self, token_ids, measure_mean, measure_spread, width=160, layers=2, dropout=0.1, embedding=32):
+    def __init__(self, token_ids, measure_mean, measure_spread, width=160, layers=2, dropout=0.12, embedding=32):
         super().__init__()
         self.register_buffer("mean", measure_mean)
         self.register_buffer("spread", measure_spread)
@@ -30,7 +30,8 @@ class Tagger(nn.Module):
         """Takes [lines, pages, slots] token ids and [lines, pages, measures] bytes; gives [lines, pages, OUTPUTS]."""
         ends = torch.cat([tokens[..., :FIRST_TOKENS], tokens[..., -LAST_TOKENS:]], -1)
         measured = (measures.float() - self.mean) / self.spread
-        state = self.line(torch.cat([self.placed(ends).flatten(2), *self.pool(tokens), 0.3 * measured], -1))
+        words = torch.cat([self.placed(ends).flatten(2), *self.pool(tokens)], -1)
+        state = self.line(torch.cat([self.drop(words), 0.3 * measured], -1))
         for norm, lstm in zip(self.norms, self.lstms):
             state = state + lstm(self.drop(norm(state)))[0]
         return self.head(self.drop(state)).float()

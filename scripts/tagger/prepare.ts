@@ -25,21 +25,20 @@ writeFileSync(join(folder, "inputs.json"), JSON.stringify({ tokenSlots: TOKEN_SL
 
 for (const [part, pools] of Object.entries({ validation: readPools(files, "validation"), training })) {
   for (const [group, dominant] of Object.entries({ varied: false, dominant: true })) {
-    const passes = part === "validation" ? 2 : dominant ? 2 : 6;
     const chosen = pools.filter((pool) => pool.dominant === dominant);
-    writeSet(join(folder, `${part}-${group}`), chosen, passes);
+    writeSet(join(folder, `${part}-${group}`), chosen);
   }
 }
 
-function writeSet(path: string, pools: Pool[], passes: number): void {
+function writeSet(path: string, pools: Pool[]): void {
   for (const kind of ["tokens", "measures", "labels"]) writeFileSync(`${path}.${kind}`, "");
-  for (const { threads } of pools) {
+  for (const pool of pools) {
     const described = new Map<string, LineDescription>();
     const describe = (text: string): LineDescription => {
       if (!described.has(text)) described.set(text, describeLine(text, vocabulary));
       return described.get(text)!;
     };
-    for (const page of Array.from({ length: passes }, () => drawPages(threads, random)).flat()) {
+    for (const page of Array.from({ length: passesOver(pool) }, () => drawPages(pool, random)).flat()) {
       const lines = pageLines(page.text);
       if (lines.length !== page.labels.length)
         throw new Error(`Labels and lines differ in: ${lines[0]?.text}`);
@@ -50,6 +49,12 @@ function writeSet(path: string, pools: Pool[], passes: number): void {
     }
   }
   console.error(`Wrote ${path}`);
+}
+
+/** Small topics are laid out more often, and most of all those with code, as most real pages have it. */
+function passesOver({ threads, dominant }: Pool): number {
+  const withCode = threads.filter(({ answers }) => answers.flat().some((line) => line.code));
+  return dominant ? 2 : withCode.length > threads.length / 3 ? 7 : 4;
 }
 
 /** Five bytes a line, in the order of the network's outputs: see ingest/flattened/tagger.ts. */

@@ -10,9 +10,13 @@ import torch
 from torch.nn import functional as F
 
 from export import export
-from network import Tagger
+from network import OUTPUTS, Tagger
 
 PAGES, LINES = 16, 160
+# How many pages of a step come from outside the dominant topic.
+VARIED_PAGES = 3
+RATE, DECAY = 2.5e-3, 0.1
+FORGET_RATE = 0.1
 LABELS = 5
 ANSWER_START = 2
 
@@ -34,18 +38,18 @@ class Lines:
         return [torch.from_numpy(array) for array in arrays]
 
 
-def draw_batch(varied, dominant, varied_pages, random):
-    count = PAGES if not dominant else varied_pages if varied else 0
+def draw_batch(varied, dominant, random):
+    count = PAGES if not dominant else VARIED_PAGES if varied else 0
     shares = [(varied, count), (dominant, PAGES - count)]
     parts = [lines.rows(random.integers(len(lines), size=pages), LINES) for lines, pages in shares if pages]
     return [torch.cat(tensors, 1) for tensors in zip(*parts)]
 
 
-def forget_words(tokens, shape_ids, rate, random):
+def forget_words(tokens, shape_ids, random):
     """Shows some words only by their shape, rare ones most: so will a page in an unseen language look."""
     ids = tokens.numpy().reshape(-1)
     places = np.flatnonzero(ids)
-    chances = rate * np.clip(np.log10(ids[places] / 10, dtype=np.float32), 0.3, None)
+    chances = FORGET_RATE * np.clip(np.log10(ids[places] / 10, dtype=np.float32), 0.3, None)
     forgotten = places[random.random(len(places), np.float32) < chances]
     ids[forgotten] = shape_ids[ids[forgotten]]
 
@@ -61,7 +65,7 @@ def loss_of(scores, labels):
 def progress(model, lines):
     """Loss and F1 of starts, line by line. validate.ts measures the whole reader."""
     model.eval()
-    parts = [lines.rows([start], 2000) for start in range(0, min(len(lines), 60000), 2000)]
+    parts = [lines.rows([start], 2000) for start in range(0, len(lines), 2000)]
     scores = torch.cat([model(tokens, measures) for tokens, measures, _ in parts])[:, 0]
     labels = torch.cat([part[2] for part in parts])[:, 0]
     model.train()
@@ -71,27 +75,30 @@ def progress(model, lines):
     return f"loss {F.cross_entropy(scores, tags):.4f} F1 {2 * (found & true).sum() / (found.sum() + true.sum()):.3f}"
 
 
-def optimizers_for(model, options):
+def optimizers_for(model):
     """Muon for the hidden matrices, AdamW for the rest."""
     tables = [model.placed.weight, model.pooled.weight]
-    matrices = [p for p in model.parameters() if p.ndim == 2 and 32 < len(p) and all(p is not t for t in tables)]
-    rest = [p for p in model.parameters() if all(p is not other for other in matrices + tables)]
-    groups = [{"params": tables, "lr": 2 * options.rate, "weight_decay": options.decay}, {"params": rest}]
-    if options.adam:
-        return [torch.optim.AdamW(groups + [{"params": matrices, "weight_decay": options.decay}], options.rate, weight_decay=0, fused=True)]
+    others = [p for p in model.parameters() if all(p is not table for table in tables)]
+    matrices = [p for p in others if p.ndim == 2 and len(p) > OUTPUTS]
+    rest = [p for p in others if p.ndim < 2 or len(p) <= OUTPUTS]
+    groups = [{"params": tables, "lr": 2 * RATE}, {"params": rest, "weight_decay": 0}]
     return [
-        torch.optim.Muon(matrices, options.rate, options.decay, ns_steps=4, adjust_lr_fn="match_rms_adamw"),
-        torch.optim.AdamW(groups, options.rate, weight_decay=0, fused=True),
+        torch.optim.Muon(matrices, RATE, DECAY, ns_steps=4, adjust_lr_fn="match_rms_adamw"),
+        torch.optim.AdamW(groups, RATE, weight_decay=DECAY, fused=True),
     ]
+
+
+def rate_share(step, steps):
+    """Warms up, holds, and falls to 0 over the last 60% of the steps."""
+    return min((step + 1) / 50, 1, (1 - step / steps) / 0.6)
 
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path)
     parser.add_argument("output")
-    defaults = dict(steps=1500, seed=1, width=160, layers=2, rate=4e-3, decay=0.05, dropout=0.1, forget=0.08, varied=4, adam=0, bf16=1)
-    for name, default in defaults.items():
-        parser.add_argument(f"--{name}", type=type(default), default=default)
+    parser.add_argument("--steps", type=int, default=10000)
+    parser.add_argument("--seed", type=int, default=1)
     options = parser.parse_args()
     torch.set_num_threads(1)
     torch.set_flush_denormal(True)
@@ -105,16 +112,15 @@ def main():
         for part in ("training", "validation")
     )
     sample = torch.from_numpy(np.concatenate([lines.measures[::50] for lines in training if lines])).float()
-    model = Tagger(len(shape_ids), sample.mean(0), sample.std(0) + 4, options.width, options.layers, options.dropout)
-    optimizers = optimizers_for(model, options)
-    warm_then_fall = lambda step: min((step + 1) / 50, 1 - step / options.steps)
-    schedules = [torch.optim.lr_scheduler.LambdaLR(optimizer, warm_then_fall) for optimizer in optimizers]
+    model = Tagger(len(shape_ids), sample.mean(0), sample.std(0) + 4)
+    optimizers = optimizers_for(model)
+    schedules = [torch.optim.lr_scheduler.LambdaLR(each, lambda step: rate_share(step, options.steps)) for each in optimizers]
 
     recent_loss = 0
     for step in range(1, options.steps + 1):
-        tokens, measures, labels = draw_batch(*training, options.varied, random)
-        forget_words(tokens, shape_ids, options.forget, random)
-        with torch.autocast("cpu", torch.bfloat16, enabled=bool(options.bf16)):
+        tokens, measures, labels = draw_batch(*training, random)
+        forget_words(tokens, shape_ids, random)
+        with torch.autocast("cpu", torch.bfloat16):
             scores = model(tokens, measures)
         loss = loss_of(scores, labels)
         model.zero_grad()
@@ -123,7 +129,7 @@ def main():
         for stepper in optimizers + schedules:
             stepper.step()
         recent_loss += (loss.item() - recent_loss) / min(step, 200)
-        if step % 2000 == 0 or step == options.steps:
+        if step % 1000 == 0 or step == options.steps:
             report = " | ".join(progress(model, lines) for lines in validation if lines)
             print(f"step {step}, {time.process_time():.0f} s of CPU, loss {recent_loss:.4f} | {report}", flush=True)
     export(model, tokens[:, :1], measures[:, :1], options.output)

@@ -1,5 +1,5 @@
 import { RecursiveCharacterTextSplitter } from "@langchain/textsplitters";
-import type { Store, StoredDocument } from "../../index/store/store.ts";
+import type { Store } from "../../index/store/store.ts";
 import type { CleanThread } from "../../ingest/clean-thread.ts";
 import { bareText, type Found } from "../scoring/matching.ts";
 import { textOf } from "../stored-documents.ts";
@@ -16,11 +16,16 @@ export interface Unit extends Found {
 /** Ranks units, best first. */
 export type Retriever = (query: string, count: number) => Promise<Unit[]>;
 
-async function threadUnit({ id, ref, title, posts }: CleanThread, source: string): Promise<Unit> {
+function threadText({ title, posts }: CleanThread): string {
   const body = posts.flatMap(({ text }) => text || []).join("\n\n");
   // A title that Quoth took from the text is not in the file.
-  const text = bareText(body).includes(bareText(title)) ? body : `${title}\n\n${body}`;
-  return { threadId: id, ref, source, title, text, chunks: await splitter.splitText(text) };
+  return bareText(body).includes(bareText(title)) ? body : `${title}\n\n${body}`;
+}
+
+async function threadUnit(thread: CleanThread, source: string): Promise<Unit> {
+  const { id: threadId, ref, title } = thread;
+  const text = threadText(thread);
+  return { threadId, ref, source, title, text, chunks: await splitter.splitText(text) };
 }
 
 async function fileUnits(text: string, source: string, threads: CleanThread[]): Promise<Unit[]> {
@@ -44,16 +49,30 @@ async function fileUnits(text: string, source: string, threads: CleanThread[]): 
   });
 }
 
-async function unitsOfDocument(store: Store, document: StoredDocument): Promise<Unit[]> {
-  const threads: CleanThread[] = [];
-  for await (const { thread } of store.threadsOf(document.id)) threads.push(thread);
-  const text = PLAIN_FORMATS.includes(document.format) ? await textOf(store, document) : undefined;
-  if (text !== undefined) return fileUnits(text, document.source, threads);
-  return Promise.all(threads.map((thread) => threadUnit(thread, document.source)));
+async function* documentsOf(
+  store: Store,
+): AsyncGenerator<{ source: string; threads: CleanThread[]; text?: string }> {
+  for (const document of await store.documents()) {
+    const threads: CleanThread[] = [];
+    for await (const { thread } of store.threadsOf(document.id)) threads.push(thread);
+    const text = PLAIN_FORMATS.includes(document.format) ? await textOf(store, document) : undefined;
+    yield { source: document.source, threads, text };
+  }
 }
 
 export async function unitsOf(store: Store): Promise<Unit[]> {
   const units: Unit[][] = [];
-  for (const document of await store.documents()) units.push(await unitsOfDocument(store, document));
+  for await (const { source, threads, text } of documentsOf(store)) {
+    if (text !== undefined) units.push(await fileUnits(text, source, threads));
+    else units.push(await Promise.all(threads.map((thread) => threadUnit(thread, source))));
+  }
   return units.flat();
+}
+
+/** What the stock recipe is given to split: each text file whole, and each thread of any other file. */
+export async function plainTexts(store: Store): Promise<string[]> {
+  const texts: string[][] = [];
+  for await (const { threads, text } of documentsOf(store))
+    texts.push(text === undefined ? threads.map(threadText) : [text]);
+  return texts.flat();
 }

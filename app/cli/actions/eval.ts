@@ -3,19 +3,23 @@ import { join } from "node:path";
 import type { EvalPart } from "../../../eval/output/tables.ts";
 import { packagePath } from "../../../ingest/package-path.ts";
 import { print, printJson } from "../terminal.ts";
+import { evaluateClaims } from "./eval-claims.ts";
 import { evaluatePosts } from "./eval-posts.ts";
 import { evaluateSet, type SetFlags } from "./eval-set.ts";
 
 export interface EvalFlags extends SetFlags {
   posts?: string;
+  claims?: string;
   json?: boolean;
 }
 
 /** `namesStore`: the command line itself names a store. */
 export async function runEval(set: string | undefined, flags: EvalFlags, namesStore: boolean): Promise<void> {
-  const { posts, documents, questions, baselines, report, save, compare } = flags;
+  const { posts, claims, documents, questions, baselines, report, save, compare } = flags;
   const parts: EvalPart[] = [];
-  if (posts !== undefined) parts.push(await evaluatePosts(posts, { ...flags, documents: documents ?? set }));
+  const labelled = { ...flags, documents: documents ?? set };
+  if (posts !== undefined) parts.push(await evaluatePosts(posts, labelled));
+  if (claims !== undefined) parts.push(await evaluateClaims(claims, labelled));
 
   const hasQuestions =
     questions !== undefined || (set !== undefined && existsSync(join(set, "questions.jsonl")));

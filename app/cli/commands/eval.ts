@@ -16,6 +16,7 @@ export function addEvalCommand(program: Command): void {
     flag("--save <file>", "write the scores alone, to compare with later"),
     flag("--compare <file>", "exit 1 on a regression against what --save or --json wrote"),
     flag("--posts <file>", "score how flattened pages are cut, against these labels"),
+    flag("--claims <file>", "score the check of written answers' citations, on these sentences"),
     jsonFlag(),
     ...storeFlags(),
     ...modelFlags(),

@@ -1,0 +1,89 @@
+import type { ScalePoint } from "./scale-bench.ts";
+
+const [PANEL_WIDTH, HEIGHT] = [310, 290];
+const [LEFT, RIGHT, TOP, BOTTOM] = [58, 285, 82, 245];
+const COLOURS = ["#3557c9", "#c2570c", "#5a6274"];
+
+type Series = Record<string, (point: ScalePoint) => number | undefined>;
+
+const PANELS: Record<string, Series> = {
+  Seconds: {
+    ingest: ({ ingest }) => ingest?.seconds,
+    "start to first answer": ({ serving }) => serving?.firstAnswerSeconds,
+  },
+  "Peak memory, MB": { ingest: ({ ingest }) => ingest?.peakMb, server: ({ serving }) => serving?.peakMb },
+  "95th percentile, ms": {
+    search: ({ serving }) => serving?.search.p95Ms,
+    answer: ({ serving }) => serving?.answer.p95Ms,
+    "Orama's search": ({ orama }) => orama?.p95Ms,
+  },
+};
+
+/** A logarithmic axis over whole powers of ten. */
+function axis(values: number[], from: number, to: number): { ticks: number[]; place(value: number): number } {
+  const low = Math.floor(Math.log10(Math.min(...values)));
+  const span = Math.max(1, Math.ceil(Math.log10(Math.max(...values))) - low);
+  return {
+    ticks: Array.from({ length: span + 1 }, (_, i) => 10 ** (low + i)).flatMap((tick, i) =>
+      span <= 2 && i < span ? [tick, 3 * tick] : [tick],
+    ),
+    place: (value) => Math.round(from + ((Math.log10(value) - low) / span) * (to - from)),
+  };
+}
+
+function text(x: number, y: number, words: string | number, attributes = ""): string {
+  return `<text x="${x}" y="${y}" ${attributes}>${words.toLocaleString("en")}</text>`;
+}
+
+function panel(title: string, series: Series, points: ScalePoint[]): string[] {
+  const lines = Object.entries(series).map(([name, valueOf]) => ({
+    name,
+    dots: points
+      .map((point) => ({ size: point.answers, value: valueOf(point) ?? 0 }))
+      .filter(({ value }) => value > 0),
+  }));
+  const values = lines.flatMap(({ dots }) => dots.map(({ value }) => value));
+  if (values.length === 0) return [];
+  const [x, y] = [
+    axis(
+      points.map(({ answers }) => answers),
+      LEFT,
+      RIGHT,
+    ),
+    axis(values, BOTTOM, TOP),
+  ];
+  return [
+    text(LEFT, 22, title, 'font-weight="bold"'),
+    text(Math.round((LEFT + RIGHT) / 2), BOTTOM + 35, "answers", 'text-anchor="middle"'),
+    ...x.ticks.map((tick) => text(x.place(tick), BOTTOM + 17, tick, 'text-anchor="middle"')),
+    ...y.ticks.map((tick) => text(LEFT - 7, y.place(tick) + 4, tick, 'text-anchor="end"')),
+    ...x.ticks.map((tick) => `<path d="M${x.place(tick)} ${TOP}V${BOTTOM}" stroke="#e3e6ec"/>`),
+    ...y.ticks.map((tick) => `<path d="M${LEFT} ${y.place(tick)}H${RIGHT}" stroke="#e3e6ec"/>`),
+    ...lines.flatMap(({ name, dots }, i) => {
+      const places = dots.map(({ size, value }) => [x.place(size), y.place(value)]);
+      const drawn = [
+        text(LEFT, 40 + 15 * i, `● ${name}`, `fill="${COLOURS[i]}"`),
+        `<polyline points="${places.join(" ")}" fill="none" stroke="${COLOURS[i]}" stroke-width="2"/>`,
+        ...places.map(([cx, cy]) => `<circle cx="${cx}" cy="${cy}" r="3.5" fill="${COLOURS[i]}"/>`),
+      ];
+      return dots.length > 0 ? drawn : [];
+    }),
+  ];
+}
+
+/** An SVG of time and memory against the number of answers. Both axes are logarithmic. */
+export function plotScale(measured: ScalePoint[]): string {
+  const points = measured.filter(({ answers }) => answers > 0).sort((a, b) => a.answers - b.answers);
+  const panels = Object.entries(PANELS);
+  return [
+    `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 ${PANEL_WIDTH * panels.length} ${HEIGHT}" font-family="sans-serif" font-size="12" fill="#1d2330">`,
+    "<title>Time and memory against the number of answers</title>",
+    '<rect width="100%" height="100%" fill="#fff"/>',
+    ...panels.flatMap(([title, series], i) => [
+      `<g transform="translate(${i * PANEL_WIDTH})">`,
+      ...panel(title, series, points),
+      "</g>",
+    ]),
+    "</svg>\n",
+  ].join("\n");
+}

@@ -9,6 +9,7 @@ import { packagePath } from "../ingest/package-path.ts";
 import { startServer } from "./server-process.ts";
 
 const MEMORY_SAMPLES = 10;
+const WARM_UP_QUESTIONS = 200;
 const THREADS_PER_UPLOAD = 100;
 
 const flags = new Command("load-test")
@@ -100,6 +101,9 @@ try {
   const paths = flags.data ? [] : [packagePath("samples", "documents")];
   const server = await startServer(packagePath("dist", "cli.js"), [...paths, "--data", data]);
   try {
+    // Otherwise the first round alone would pay for cold caches, and flatter the second.
+    for (const question of questions.slice(0, WARM_UP_QUESTIONS))
+      await send(`${server.url}/api/ask`, JSON.stringify({ question }));
     const alone = await round(`${flags.clients} clients`, server);
     const during = await round("During uploads", server, keepUploading);
     console.log(

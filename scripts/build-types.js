@@ -8,6 +8,18 @@ import { ROOT } from "./freshness.js";
 const typescript = createRequire(import.meta.url)("typescript");
 
 /**
+ * Only the entry's functions are public. Without the others, the imports that they need fall away too.
+ * @param {string} source
+ */
+function withoutFunctions(source) {
+  const { statements } = typescript.createSourceFile("module.ts", source, typescript.ScriptTarget.Latest);
+  return statements
+    .filter((statement) => !typescript.isFunctionDeclaration(statement))
+    .map(({ pos, end }) => source.slice(pos, end))
+    .join("");
+}
+
+/**
  * Writes the declarations of a module, and of those that they import. Each file is converted by itself with no
  * type check, which is quick, and needs the types of its exports to be written out.
  * @param {string} entry
@@ -16,7 +28,8 @@ const typescript = createRequire(import.meta.url)("typescript");
 export function buildTypes(entry, folder) {
   const files = new Set([join(entry)]);
   for (const file of files) {
-    const source = readFileSync(join(ROOT, file), "utf8");
+    const whole = readFileSync(join(ROOT, file), "utf8");
+    const source = file === join(entry) ? whole : withoutFunctions(whole);
     const { outputText, diagnostics = [] } = typescript.transpileDeclaration(source, { fileName: file });
     const [fault] = diagnostics;
     if (fault) throw new Error(`${file}: ${typescript.flattenDiagnosticMessageText(fault.messageText, " ")}`);

@@ -1,17 +1,24 @@
 import type { Writer } from "../answer/answer.ts";
+import { readSettings, type WriterSettings } from "../answer/generation/settings.ts";
 import type { Embedder } from "../index/embedding/embedder.ts";
 import type { Reporter } from "../index/progress.ts";
 
-export interface WriterSettings {
-  /** `PROVIDER:MODEL` */
-  llm?: string;
-}
+export type { WriterSettings };
 
-/** Undefined if no language model was asked for. */
+/** Undefined if no language model was asked for. Wrong settings throw. The model's server is not called. */
 export async function openWriter(
-  _settings: WriterSettings,
-  _embedder: Embedder,
-  _reporter: Reporter,
+  settings: WriterSettings,
+  embedder: Embedder,
+  reporter: Reporter,
 ): Promise<Writer | undefined> {
-  return undefined;
+  const generation = readSettings(settings, process.env);
+  if (!generation) return undefined;
+  const [{ loadPrompt }, { openChatModel }, { createWriter }] = await Promise.all([
+    import("../prompts/templates.ts"),
+    import("../answer/generation/chat-model.ts"),
+    import("../answer/generation/writer.ts"),
+  ]);
+  const prompt = await loadPrompt(settings.prompts);
+  const model = await openChatModel({ ...generation, prompt });
+  return createWriter({ model, embedder, reporter, budget: generation.budget, template: prompt.text });
 }

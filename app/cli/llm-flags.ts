@@ -1,5 +1,21 @@
 import type { Option } from "commander";
+import { BUDGET, TIMEOUT } from "../../answer/generation/settings.ts";
+import { flag, wholeNumber } from "./flags.ts";
 
 export function llmFlags(): Option[] {
-  return [];
+  return [
+    flag(
+      "--llm <provider:model>",
+      "let a language model write the answers: openai:MODEL, anthropic:MODEL or ollama:MODEL",
+    ),
+    flag("--llm-url <url>", "the model server's base URL; it is sent no key but QUOTH_LLM_KEY"),
+    flag("--llm-timeout <seconds>", `how long the model may be silent (default: ${TIMEOUT.usual})`).argParser(
+      wholeNumber(1, TIMEOUT.most),
+    ),
+    flag("--llm-budget <tokens>", `the size of the prompt (default: ${BUDGET.usual})`).argParser(
+      wholeNumber(BUDGET.least, BUDGET.most),
+    ),
+    flag("--llm-trace", "let LangChain send prompts and replies to LangSmith, if its variables say so"),
+    flag("--prompts <folder>", "a folder with your own system.txt or question.txt"),
+  ];
 }

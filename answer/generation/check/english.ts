@@ -97,7 +97,10 @@ export function isNegator(word: string): boolean {
 
 export function isDenying(key: string): boolean {
   return (
-    DENYING.has(key) || /^(?:un|non|dis|im|in(?=val|corr|comp|act|suf))\p{L}{4}|\p{L}{3}less$/u.test(key)
+    DENYING.has(key) ||
+    /^(?:un(?!der|i[foqtvx])|non|dis(?=al|cour|ag)|im(?=mut|poss)|in(?=val|corr|comp|act|suf))\p{L}{4}|\p{L}{3}less$/u.test(
+      key,
+    )
   );
 }
 

@@ -13,6 +13,7 @@ import type { Question } from "./sets/questions.ts";
 const SHOWN_HITS = 3;
 const SUMMARY_SENTENCES = 5;
 const MISSES: Figure[] = ["hitAt1", "answered", "firstCitationRight", "makesPoint", "refused", "wrongMended"];
+const NO_ANSWER: Answer = { answer: "", found: false, mode: "quoted", query: "", citations: [], related: [] };
 
 export interface Asking {
   assistant: Assistant;
@@ -23,7 +24,11 @@ export interface Asking {
   llm?: string;
 }
 
-async function askInTurn(assistant: Assistant, { question, after }: Question): Promise<[Answer, number]> {
+async function askInTurn(
+  assistant: Assistant,
+  { question, after }: Question,
+): Promise<[Answer, number | undefined]> {
+  if (!question) return [NO_ANSWER, undefined];
   const history: Message[] = [];
   if (after !== undefined) {
     const { answer } = await assistant.ask({ question: after });
@@ -43,7 +48,8 @@ export async function askQuestion(
   // Only an answer shows how a follow-up was resolved.
   const [answer, answerMs] = answers || asked.after !== undefined ? await askInTurn(assistant, asked) : [];
   const query = answer && asked.after !== undefined ? answer.query : asked.question;
-  const ranking = judgeRanking(key.answersOf(asked), await assistant.search({ query, k: MAX_HITS }));
+  const hits = query ? await assistant.search({ query, k: MAX_HITS }) : [];
+  const ranking = judgeRanking(key.answersOf(asked), hits);
   const scores: Scores = ranking.scores;
   const shown: Pick<QuestionResult, "answer" | "summary"> = {};
 

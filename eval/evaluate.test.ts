@@ -64,6 +64,11 @@ describe("evaluate", () => {
     ]);
   });
 
+  it("counts an empty question as a miss", async () => {
+    const { systems } = await ask([{ question: "", relevant: [{ thread: "bread" }] }]);
+    expect(systems.quoth).toMatchObject({ ndcgAt10: 0, answered: 0 });
+  });
+
   it("ranks a follow-up by what the assistant searched for after the real first turn", async () => {
     const [after, question] = ["How do I descale a kettle?", "how often should I rinse it?"];
     const first = await quoth.assistant.ask({ question: after });

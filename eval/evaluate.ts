@@ -34,6 +34,8 @@ export async function evaluate({
 }: Evaluation): Promise<EvalResults> {
   const { assistant, store, embedder } = quoth;
   const key = await loadAnswerKey(store, questions, reporter.warn);
+  const empty = questions.filter(({ question }) => !question).map(({ id }) => id);
+  if (empty.length > 0) reporter.warn(`These questions are empty, and find nothing: ${empty.join(", ")}.`);
   // Loads the model and the index, so that no answer's time includes them.
   await assistant.search({ query: "warm up" });
 

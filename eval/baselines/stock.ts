@@ -67,7 +67,7 @@ export async function createStock(units: Unit[], options: StockOptions): Promise
   );
   return async (query, count) => {
     const found =
-      chunks.length > 0 ? await index.similaritySearch(query, Math.min(count, chunks.length)) : [];
+      query && chunks.length > 0 ? await index.similaritySearch(query, Math.min(count, chunks.length)) : [];
     return [...new Set(found.map(({ metadata }) => units[metadata.unit as number] as Unit))];
   };
 }

@@ -5,7 +5,7 @@ import { readJsonLines } from "./input-files.ts";
 
 /** People write ids as numbers too. */
 export const idSchema = z.union([z.string().min(1), z.number().transform(String)]);
-const asked = z.string().trim().min(1).max(MAX_QUESTION);
+const asked = z.string().trim().max(MAX_QUESTION);
 const grade = z.number().positive().optional();
 
 const labelSchema = z.union(
@@ -21,12 +21,13 @@ const labelSchema = z.union(
 const questionSchema = z.object({
   id: idSchema.optional(),
   kind: z.string().min(1).default("question"),
+  /** Public sets hold empty ones. */
   question: asked,
   /** Empty: it must not be answered, unless there is `wrong`. */
   relevant: z.array(labelSchema),
   /** What an answer that was marked as wrong cited. Empty if that was a refusal. */
   wrong: z.array(labelSchema).optional(),
-  after: asked.optional(),
+  after: asked.transform((text) => text || undefined).optional(),
   mentionsAny: z.array(z.string().min(1)).optional(),
   summaries: z.array(z.array(z.string())).optional(),
 });

@@ -33,7 +33,7 @@ function Conversation({ chat }: { chat: Chat }): VNode {
   return (
     <div class="conversation">
       <header class="chat-bar">
-        <h1>{chat.turns[0]?.question.slice(0, 200)}</h1>
+        <h1 class="unseen">Chat</h1>
         <Button icon="download" label="Save as Markdown" onClick={() => save(chat)} />
         <Button icon="trash" label="Delete this chat" onClick={remove} />
       </header>

@@ -26,7 +26,7 @@ const LANGUAGES = {
   ...{ bash, c, cpp, csharp, css, diff, go, ini, java, javascript, json },
   ...{ kotlin, objectivec, php, python, ruby, rust, sql, swift, typescript, xml, yaml },
 };
-const GUESSED = ["objectivec", "cpp", "python", "javascript", "java", "bash", "xml", "json"];
+const GUESSED = ["objectivec", "cpp", "python", "javascript", "java", "bash", "json"];
 /** Some grammars take quadratic time on a long line, and a guess runs several of them. */
 const MAX_LINE = 500;
 const MAX_NAMED = 20_000;
@@ -40,6 +40,7 @@ export function highlight(code: string, language: string): string | undefined {
   if (code.length > MAX_NAMED || code.split("\n").some((line) => line.length > MAX_LINE)) return undefined;
   if (hljs.getLanguage(language)) return hljs.highlight(code, { language }).value;
   if (language || code.length > MAX_GUESSED) return undefined;
-  const guess = hljs.highlightAuto(code, GUESSED);
+  // Offered for all code, XML wins any command that has a <placeholder>.
+  const guess = hljs.highlightAuto(code, code.startsWith("<") ? ["xml"] : GUESSED);
   return guess.relevance >= MIN_RELEVANCE ? guess.value : undefined;
 }

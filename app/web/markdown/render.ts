@@ -6,7 +6,9 @@ const TAGS = "a blockquote br code em hr li ol p pre s span strong sup table tbo
   " ",
 );
 
-export interface RenderOptions {
+const SHORT_CODE = 24;
+
+interface RenderOptions {
   markers?: boolean;
   quotes?: string[];
   /** Gives a block's code as HTML, or nothing to leave it plain. */
@@ -41,6 +43,10 @@ export function renderMarkdown(
     const html = highlight?.(block.textContent ?? "", block.dataset.language ?? "");
     if (html) block.firstElementChild?.replaceChildren(sanitised(`<span>${html}</span>`));
     addCopyButton(block);
+  }
+  // Or a line may break after the dash of `-D`.
+  for (const code of fragment.querySelectorAll(":not(pre) > code")) {
+    if ((code.textContent ?? "").length <= SHORT_CODE) code.className = "short";
   }
   // What scrolls sideways must be within the keyboard's reach.
   for (const wide of fragment.querySelectorAll<HTMLElement>("pre, table")) wide.tabIndex = 0;

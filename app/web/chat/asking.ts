@@ -10,8 +10,8 @@ import { count } from "../wording.ts";
 import { changeTurn, type Chat, newId, saveChat, type Turn } from "./chats.ts";
 
 const MAX_HISTORY = 20;
-/** Of a post, a chat keeps enough for an excerpt. The rest is fetched with its thread. */
-const KEPT_TEXT = 600;
+/** How much of a post's text a chat keeps, for previews and excerpts. The rest is fetched with its thread. */
+const KEPT = { cited: 8000, related: 600 };
 
 export const draft = signal(inTab.read<string>("draft") ?? "");
 draft.subscribe((text) => inTab.write("draft", text || undefined));
@@ -32,8 +32,13 @@ function historyOf(turns: Turn[]): Message[] {
 }
 
 function slim(answer: Answer): Answer {
-  const cut = <T extends Hit>(hit: T): T => ({ ...hit, text: hit.text.slice(0, KEPT_TEXT) });
-  return { ...answer, citations: answer.citations.map(cut), related: answer.related.map(cut) };
+  const cut = <T extends Hit>(hits: T[], length: number): T[] =>
+    hits.map((hit) => ({ ...hit, text: hit.text.slice(0, length) }));
+  return {
+    ...answer,
+    citations: cut(answer.citations, KEPT.cited),
+    related: cut(answer.related, KEPT.related),
+  };
 }
 
 function spoken({ answer, found, citations }: Answer): string {

@@ -1,7 +1,6 @@
 import type { VNode } from "preact";
 import { useEffect, useLayoutEffect, useRef } from "preact/hooks";
 import { status } from "../api/status.ts";
-import { loadRenderer } from "../markdown/markdown.tsx";
 import { Button } from "../parts/button.tsx";
 import { ask, draft, streams } from "./asking.ts";
 import type { Chat } from "./chats.ts";
@@ -25,9 +24,7 @@ export function Composer({ chat }: { chat?: Chat }): VNode {
 
   function submit(event: Event): void {
     event.preventDefault();
-    if (!canAsk) return;
-    loadRenderer();
-    ask(draft.value, chat);
+    if (canAsk) ask(draft.value, chat);
   }
 
   function onKeyDown(event: KeyboardEvent): void {

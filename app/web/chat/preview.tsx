@@ -42,9 +42,10 @@ function placeBeside(marker: HTMLElement, card: HTMLElement): void {
   card.style.top = `${fitsBelow ? bottom + GAP : Math.max(GAP, top - height - GAP)}px`;
 }
 
-/** A quote comes without its fence, so code is known by its lines. */
-function Quote({ text }: { text: string }): VNode {
-  const isCode = /[;{}]\s?$/m.test(text) && !text.includes("`");
+/** A quote comes without its fence, so code is known by where it stands in its post. */
+function Quote({ text, post }: { text: string; post: string }): VNode {
+  const fencesBefore = post.slice(0, Math.max(post.indexOf(text), 0)).match(/^[ >]{0,12}(?:```|~~~)/gm) ?? [];
+  const isCode = fencesBefore.length % 2 === 1 || /^(?: {4}|\t)/.test(text);
   return isCode ? <pre>{text}</pre> : <Markdown text={text} />;
 }
 
@@ -80,7 +81,9 @@ export function Preview(): VNode | null {
     >
       <strong>{citation.title}</strong>
       <blockquote>
-        {quotes.length > 0 ? quotes.map((quote) => <Quote text={quote} />) : excerpt(citation.text)}
+        {quotes.length > 0
+          ? quotes.map((quote) => <Quote text={quote} post={citation.text} />)
+          : excerpt(citation.text)}
       </blockquote>
       <PostDetails post={citation} />
     </div>

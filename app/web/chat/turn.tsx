@@ -18,7 +18,7 @@ const LONG_QUESTION = 220;
 function Origin({ answer: { found, mode, citations } }: { answer: Answer }): VNode {
   const sources = count(citations.length, "source");
   const [kind, icon, words] = !found
-    ? (["refused", "search", "No answer in these documents"] as const)
+    ? (["refused", "search", "Not found"] as const)
     : mode === "quoted"
       ? (["quoted", "quote", `Quoted from ${sources}`] as const)
       : (["generated", "model", `Written by a model from ${sources}`] as const);
@@ -31,9 +31,7 @@ function Origin({ answer: { found, mode, citations } }: { answer: Answer }): VNo
 }
 
 function withoutNotice({ answer, notice }: Answer): string {
-  const at = notice ? answer.lastIndexOf(notice) : -1;
-  // The notice may be set in emphasis, whose opening mark is then left over.
-  return at < 0 ? answer : answer.slice(0, at).replace(/\n[*_>( ]{1,4}$/, "");
+  return notice && answer.endsWith(notice) ? answer.slice(0, -notice.length) : answer;
 }
 
 const squeezed = (text: string): string => text.trim().replace(/\s+/g, " ").toLowerCase();

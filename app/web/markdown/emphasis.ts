@@ -3,7 +3,7 @@ import type { StateInline } from "markdown-it";
 /** The longest stretch that is looked at for a closing star, which bounds the cost of each star. */
 const REACH = 600;
 const STARRED =
-  /^(\*{1,3})(?=[\p{L}\p{N}`"'“‘[_@#$-])((?:`[^`]+`|\*[^*`]+\*|[^*`])+?)(?<![\s\\(])\1(?![\p{L}\p{N}*])/u;
+  /^(\*{1,3})(?=[\p{L}\p{N}`"'“‘[_@#$-]|(?<=\*\*)[(.+\\])((?:`[^`]+`|\*[^*`]+\*|[^*`])+?)(?<![\s\\(])\1(?![\p{L}\d*])/u;
 const TYPE = String.raw`(?:\b(?:void|char|short|int|long|float|double|const|id|\w+_t|[A-Z]\w*[A-Z]\w*[a-z]\w*)|\w>)`;
 const ENDS_IN_TYPE = new RegExp(`${TYPE}$`);
 

@@ -1,6 +1,6 @@
 /** What differs between a post's source and its rendering: white space, and the signs of Markdown. */
 const UNSTEADY = /[\s`*>|~[\]]/;
-const LINK_TARGET = /\]\((?:https?:|[/#])[^\s)]{0,2000}\)/g;
+const LINK_TARGET = /\]\((?:https?:|[/#])[^\s)]{0,2000}\)|\]\[[\w -]{1,40}\]/g;
 
 /** Text without the characters that rendering may add or take away. */
 export function steady(text: string): string {

@@ -33,6 +33,7 @@ export function markQuotes(
   for (const quote of quotes) {
     // A block is matched first, since the prose above it may mention the same code.
     const block = blocks.find((code) => steady(code.textContent ?? "") === steady(quote));
+    block?.parentElement?.classList.add("quoted");
     if (block) markStretch(block, [0, Infinity]);
     else for (const stretch of find([quote, asRendered(quote)])) markStretch(post, stretch);
   }

@@ -3,7 +3,10 @@ import type { VNode } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import { copy } from "../parts/take-away.ts";
 
-/** A part of the page that is fetched when first asked for: undefined until then, null if that failed. */
+/**
+ * A part of the page that is fetched when first asked for: undefined until then, null if that failed. A browser
+ * never tries a failed import again, so ask only once the server has sent something to show.
+ */
 function onDemand<T>(load: () => Promise<T>): () => T | null | undefined {
   let module: Signal<T | null | undefined> | undefined;
   return () => {

@@ -19,15 +19,25 @@ function marker(state: StateInline, silent: boolean): boolean {
   return true;
 }
 
+/** The one backslash that is an escape: it keeps a line of prose from opening a fence, a heading or the like. */
+function lineEscape(state: StateInline): boolean {
+  const { src, pos } = state;
+  if (src[pos] !== "\\" || (src[pos - 1] ?? "\n") !== "\n") return false;
+  if (!/^(?:```|~~~|[#>*+-]+\s|\[[^\]]*\]:)/.test(src.slice(pos + 1, pos + 80))) return false;
+  state.pos++;
+  return true;
+}
+
 function openLink(target: unknown, escape: (text: string) => string): string {
   return OUTSIDE.test(String(target)) ? `<a href="${escape(String(target))}">` : "<a>";
 }
 
 function createParser(): MarkdownIt {
-  // Prose is not escaped, so a backslash is a backslash.
-  const parser = createMarkdownIt({ html: false, linkify: true }).disable("escape");
+  const parser = createMarkdownIt({ html: false, linkify: true });
   const { escapeHtml } = parser.utils;
   const { rules } = parser.renderer;
+  // Prose is not escaped, so any other backslash is a backslash.
+  parser.inline.ruler.at("escape", lineEscape);
   parser.inline.ruler.at("emphasis", carefulEmphasis);
   parser.linkify.set({ fuzzyLink: false, fuzzyEmail: false });
   // Any other target leaves the text as it is: `<std::string>` and `handlers[i](event)` are no links.

@@ -34,7 +34,10 @@ export function ThreadPanel({ id }: { id: string }): VNode {
   return (
     <aside class="panel" ref={panel} aria-label="Thread">
       <div class="panel-bar">
-        <p><strong>{thread?.title}</strong><span>{thread?.source}</span></p>
+        <p>
+          <strong>{thread?.title}</strong>
+          <span>{thread?.source}</span>
+        </p>
         <Button icon="link" label="Copy link to this thread" onClick={() => copyAddress(id)} />
         <Button icon="close" label="Close the thread" onClick={closePanel} />
       </div>

@@ -1,0 +1,128 @@
+import { gzipSync } from "node:zlib";
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
+import { samplesStore } from "../../../testing/workspace.ts";
+import { serve } from "../testing/serve.ts";
+import { subPathProxy } from "../testing/stand-ins.ts";
+import {
+  ask,
+  button,
+  clipboard,
+  download,
+  expectAccessible,
+  hasBrowser,
+  textOf,
+  visit,
+} from "../testing/visit.ts";
+
+const QUESTION = "How do I modify a local variable from inside a block?";
+
+describe.runIf(hasBrowser)("the chat, on the samples", () => {
+  let data, server;
+  beforeAll(async () => void (server = await serve("--data", (data = samplesStore()))));
+  afterAll(() => server.stop());
+
+  test("the first load is under 100 kB, says what is loaded and offers questions that it can answer", async () => {
+    const page = await visit(server.url);
+    await page.locator(".suggestions").waitFor();
+    const urls = await page.evaluate(() => performance.getEntriesByType("resource").map(({ name }) => name));
+    expect(urls.join()).toMatch(/main-\w+\.js/);
+    let bytes = 0;
+    for (const url of [server.url, ...urls]) bytes += gzipSync(await (await fetch(url)).arrayBuffer()).length;
+    expect(bytes).toBeLessThan(100_000);
+
+    await textOf(page.locator(".lead")).toMatch(/^40 threads with \d+ answers, from 3 documents/);
+    await expectAccessible(page);
+    await page.locator(".suggestions button").first().click();
+    await textOf(page.locator(".origin")).toMatch(/^Quoted from/);
+  });
+
+  test("a source is previewed, opened and shared by keyboard, under a proxy's sub-path", async () => {
+    const proxy = await subPathProxy(server.url);
+    onTestFinished(proxy.stop);
+    const page = await visit(proxy.url, { colorScheme: "dark" });
+    const turn = await ask(page, QUESTION);
+    await textOf(page.locator("[aria-live=polite]")).toMatch(/^Answer, from .*__block/s);
+    await turn.locator("[class^=hljs-]").first().waitFor();
+
+    const marker = turn.locator("a.marker").first();
+    await marker.focus();
+    await textOf(page.getByRole("tooltip")).toContain("__block");
+    await page.keyboard.press("Enter");
+    const post = page.locator(".panel .post[aria-current=true]");
+    await textOf(post.locator("mark")).toContain("__block");
+    await textOf(post.locator("header")).toMatch(/Accepted\d+ votes/);
+    const { y } = await post.locator("mark").first().boundingBox();
+    expect(y > 0 && y < 900).toBe(true);
+    await expectAccessible(page);
+
+    await post.locator(".copy-code").first().press("Enter");
+    expect(await clipboard(page)).toBe(await post.locator("pre").first().textContent());
+    await button(post, "Copy link to this post").press("Enter");
+    const [link, words] = [await clipboard(page), await post.locator(".markdown").textContent()];
+    await page.keyboard.press("Escape");
+    await expect.poll(() => marker.evaluate((element) => element === document.activeElement)).toBe(true);
+
+    const colleague = await visit(link);
+    await textOf(colleague.locator("main .post[aria-current=true] .markdown")).toBe(words);
+  });
+
+  test("a chat takes follow-ups and feedback, survives a reload, and can be saved and deleted", async () => {
+    const page = await visit(server.url);
+    await ask(page, "Why does the compiler add padding to my struct?");
+    const turn = await ask(page, "can I turn it off?");
+    await textOf(turn.locator(".taken-as")).toContain("padding");
+    await button(turn, "Right").click();
+    await turn.locator("[aria-pressed=true]").waitFor();
+
+    await page.reload();
+    await textOf(turn.locator(".answer")).toMatch(/pack/);
+    expect(await button(turn, "Right").getAttribute("aria-pressed")).toBe("true");
+    expect(await download(page, "Save as Markdown")).toMatch(
+      /^## Why does.*- \[1\] .*threads\.jsonl.*## can I turn/s,
+    );
+
+    await button(page, "Delete this chat").click();
+    await page.reload();
+    await page.getByText("Your chats stay in this browser").waitFor();
+    await page.getByRole("link", { name: "Library" }).click();
+    expect(JSON.parse(await download(page, "Export feedback"))).toMatchObject({
+      question: "can I turn it off?",
+      after: "Why does the compiler add padding to my struct?",
+      relevant: [{ thread: "struct-padding" }],
+    });
+  });
+
+  test("on a phone, a refusal shows the nearest threads, and the menu leads to search by tag", async () => {
+    const page = await visit(server.url, { viewport: { width: 390, height: 844 }, hasTouch: true });
+    const turn = await ask(page, "How long should sourdough proof?");
+    await textOf(turn.locator(".origin")).toBe("Not found");
+    await expectAccessible(page);
+    await turn.locator(".hit").first().click();
+    await page.locator(".panel .post").first().waitFor();
+    await page.goBack();
+
+    await button(page, "Menu").click();
+    await page.getByRole("link", { name: "Search" }).click();
+    await page.getByRole("searchbox").pressSequentially("NSCache lock");
+    await textOf(page.locator(".hit-title").first()).toContain("NSCache");
+    await button(page, /^c\+\+ \d/).click();
+    await textOf(page.locator(".hit-title")).toMatch(/^(?!.*NSCache).+$/s);
+    await expectAccessible(page);
+  });
+
+  test("when the server goes away the page says so, keeps the question, and recovers", async () => {
+    const page = await visit(server.url);
+    await page.locator(".suggestions").waitFor();
+    await server.stop();
+    await ask(page, QUESTION);
+    await textOf(page.locator(".offline")).toContain("not answering");
+    expect(await page.getByLabel("Your question").inputValue()).toBe(QUESTION);
+
+    server = await serve("--data", data, "--port", new URL(server.url).port);
+    await page.locator(".offline").waitFor({ state: "detached" });
+    await button(page, "Retry").click();
+    await page.locator("a.marker").first().waitFor();
+    expect(await page.locator(".turn").count()).toBe(1);
+    expect(await page.getByLabel("Your question").inputValue()).toBe("");
+  });
+});

@@ -1,0 +1,66 @@
+import { readFileSync } from "node:fs";
+import axe from "axe-core";
+import { afterAll, expect, onTestFinished, test } from "vitest";
+import { chromiumPath, launchChromium, NO_BROWSER } from "./chromium.ts";
+
+export const hasBrowser = Boolean(chromiumPath);
+if (!hasBrowser) {
+  // Not through the console, which the runner does not show for a file that it skips.
+  process.stderr.write(`The browser tests were left out. ${NO_BROWSER}\n`);
+  test.skip("the browser tests were left out: no Chromium", () => {});
+}
+
+let launching;
+afterAll(async () => (await launching)?.close());
+
+/** A page in a fresh profile. The test fails on a script error, a breach of the policy or a request to another host. */
+export async function visit(url, options = {}) {
+  const browser = await (launching ??= launchChromium());
+  const viewport = { width: 1440, height: 900 };
+  const context = await browser.newContext({ viewport, reducedMotion: "reduce", ...options });
+  await context.grantPermissions(["clipboard-read", "clipboard-write"]);
+  const page = await context.newPage();
+  const faults = [];
+  page.on("pageerror", (error) => faults.push(error.message));
+  page.on("console", (line) => /Content.Security.Policy/i.test(line.text()) && faults.push(line.text()));
+  page.on("request", (sent) => new URL(sent.url()).origin === new URL(url).origin || faults.push(sent.url()));
+  onTestFinished(async () => {
+    await context.close();
+    expect(faults).toEqual([]);
+  });
+  await page.goto(url);
+  return page;
+}
+
+export const button = (page, name) => page.getByRole("button", { name, exact: typeof name === "string" });
+export const clipboard = (page) => page.evaluate(() => navigator.clipboard.readText());
+export const textOf = (locator) =>
+  expect.poll(() => locator.allTextContents().then((all) => all.join("\n")), { timeout: 30_000 });
+
+/** Resolves to the turn, once it is over. */
+export async function ask(page, question) {
+  await page.getByLabel("Your question").fill(question);
+  await page.keyboard.press("Enter");
+  const turn = page.locator(".turn:last-child", { has: page.getByRole("heading", { name: question }) });
+  await turn.locator(".actions").waitFor();
+  return turn;
+}
+
+export async function download(page, name) {
+  const [file] = await Promise.all([page.waitForEvent("download"), button(page, name).click()]);
+  return readFileSync(await file.path(), "utf8");
+}
+
+export async function expectAccessible(page) {
+  if (!(await page.evaluate("window.axe !== undefined"))) await page.evaluate(axe.source);
+  const violations = await page.evaluate(
+    "axe.run({ resultTypes: ['violations'] }).then((all) => all.violations)",
+  );
+  expect(violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`))).toEqual([]);
+  const overflowing = await page.evaluate(() =>
+    [...document.querySelectorAll("html, main, .turns, .panel-body")]
+      .filter((box) => box.scrollWidth > box.clientWidth)
+      .map((box) => box.className || box.tagName),
+  );
+  expect(overflowing).toEqual([]);
+}

@@ -9,8 +9,9 @@ export const MAX_BYTES = {
   /** A PDF, xlsx or docx file as it lies on the disk. */
   packed: 64 * MB,
   /** What these unpack to, pictures aside. */
-  unpackedXlsx: 128 * MB,
-  unpackedDocx: 24 * MB,
+  unpackedXlsx: 64 * MB,
+  /** Lower, as the library takes a hundred times this in memory. */
+  unpackedDocx: 10 * MB,
   unpackedPdf: 256 * MB,
   /** One line of a threads file, or one row of a dump: the files themselves are streamed. */
   record: 16 * MB,

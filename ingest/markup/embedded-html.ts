@@ -50,9 +50,18 @@ const escapeCode = (code: string): string => code.replaceAll("&", "&amp;").repla
 const escapeProse = (prose: string): string =>
   prose.replace(/&(?!#?\w{1,31};)|&(?=amp;#?\w{1,31};)/g, "&amp;").replaceAll("<", "&lt;");
 
+/** Markdown that was made from HTML may close a fence on the last line of its code, just before an end tag. */
+function withFencesOnOwnLines(markdown: string): string {
+  if (!markdown.includes("```\n</")) return markdown;
+  return markdown.replace(/^(.+)```(?=\n<\/\w+>)/gm, (line, code: string) =>
+    /[^\s>`]/.test(code) && !code.includes("```") ? `${code}\n\`\`\`` : line,
+  );
+}
+
 /** Converts the HTML inside a Markdown text, and leaves the rest as it is. */
-export function convertEmbeddedHtml(markdown: string): string {
-  if (!markdown.includes("<") && !ENTITY.test(markdown)) return markdown;
+export function convertEmbeddedHtml(source: string): string {
+  if (!source.includes("<") && !ENTITY.test(source)) return source;
+  const markdown = withFencesOnOwnLines(source);
   const tokens = scanMarkdown(markdown);
   const real = realTags(markdown, tokens);
   let html = "";
@@ -79,5 +88,5 @@ export function convertEmbeddedHtml(markdown: string): string {
     else html += inTableRow ? " " : markdown[position] === "\n" ? "  " : text;
   }
   addProse(markdown.length);
-  return real.size > 0 || hasEntity ? htmlToMarkdown(html, { keepLines: true }) : markdown;
+  return real.size > 0 || hasEntity ? htmlToMarkdown(html, { keepLines: true }) : source;
 }

@@ -72,6 +72,7 @@ describe("Markdown", () => {
       "<h5>Title</h3>\n\n<blockquote>\n  Quoted\n</blockquote>\n\n    code",
       "##### Title\n\n> Quoted\n\n    code",
     ],
+    ["<div>\n```js\ngo();```\n</div>\n<em>Done</em>", "```js\ngo();\n```\n\n*Done*"],
     ["<!-- language: c -->\n| a<br>b |", "| a b |"],
   ])("has its real HTML converted: %j", (mixed, markdown) => {
     expect(toMarkdown(mixed, undefined)).toBe(markdown);

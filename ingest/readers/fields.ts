@@ -8,6 +8,7 @@ export function splitTags(text: string | undefined): string[] | undefined {
 export function wholeNumber(text: string | undefined): number | undefined {
   const digits = text
     ?.trim()
+    .normalize("NFKC")
     .replace("−", "-")
     .replace(/[.,'\s](?=\d{3}\b)/g, "")
     .replace(/[.,]0{1,2}$/, "");

@@ -52,7 +52,7 @@ describe.runIf(data)("public files", () => {
     const answers = await answersIn("threads/many-topics.jsonl.gz");
     const prose = answers.map(({ body }) => toMarkdown(body, "markdown").replace(/```[^]*?```|`.*?`/g, ""));
     expect(prose.filter((text) => /<\/(a|li|p|strong|em|blockquote)>/.test(text)).length).toBeLessThan(
-      answers.length / 200,
+      answers.length / 500,
     );
   });
 });

@@ -29,7 +29,8 @@ function realTags(text: string, tokens: Token[]): Set<Token> {
       const family = name.replace(/^h\d$/, "h");
       const stack = unclosed.get(family) ?? unclosed.set(family, []).get(family)!;
       const open = kind === "close" ? stack.pop() : undefined;
-      if (kind === "open" && (!BLOCK.test(name) || opensLine(token) || name === "li")) stack.push(token);
+      if (kind === "open" && (!BLOCK.test(name) || opensLine(token) || /^(li|[uo]l|blockquote)$/.test(name)))
+        stack.push(token);
       if (open && !(standsAsWord(open) && text[token.start - 1] === " ")) real.add(open).add(token);
     }
   }

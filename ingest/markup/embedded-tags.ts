@@ -7,7 +7,8 @@ export interface Token extends Range {
   name: string;
 }
 
-const SIGN = /\\[\\`<]|`+|<!--|<(\/?)([a-z][a-z\d]{0,9})(?:\s[^<>]*|\/)?>|(?<=^\n?|\n\n)(?: {4}|\t)/gi;
+const SIGN =
+  /\\[\\`]|\\<(?!\/)|`+|<!--|<(\/?)([a-z][a-z\d]{0,9})(?:\s[^<>]*|\/)?>|(?<=^\n?|\n\n)(?: {4}|\t)/gi;
 const CONTAINERS = /^(ul|ol|dl|blockquote|table)$/;
 
 /** Finds what closes a sign. It remembers each result, so that many unclosed signs cost one scan in all. */

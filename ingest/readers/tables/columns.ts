@@ -29,7 +29,7 @@ export type Columns = Record<ColumnRole, number[]>;
 
 /** How far down a header is looked for, below titles and notes. */
 export const HEADER_ROWS = 30;
-export const DELIMITERS = [",", ";", "\t", "|"];
+const DELIMITERS = [",", ";", "\t", "|"];
 
 const ABOUT_A_POST = /(id|ids|no|nr|number|count|date|type|score|author|by|url|link|title|tags|status)$/;
 

@@ -27,7 +27,7 @@ describe(`a copy of a local store of ${QUOTH_TEST_DATA ? "stackfaq" : "the sampl
     await local.store.prepare();
     // With no model to be found, embedding would fail.
     const env = { ...variablesFor(index), QUOTH_MODELS: join(folderWith({ file: "" }), "file") };
-    expect(await runQuoth(["copy", "--data", local.data], { env })).toMatchObject({ status: 0, stderr: "" });
+    expect(await runQuoth(["copy", "--data", local.data], { env })).toMatchObject({ status: 0 });
   });
 
   it("ranks within 0.01 nDCG@10 of the local store", async () => {

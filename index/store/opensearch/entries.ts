@@ -2,13 +2,13 @@ import type { CleanThread } from "../../../ingest/clean-thread.ts";
 import { type Vector, vectorFromBytes, vectorToBytes } from "../../vectors.ts";
 import type { IndexedThread, StoredThread } from "../store.ts";
 import type { LiveVersion } from "./heads.ts";
-import { type Change, type Entry, PAGE } from "./remote-index.ts";
+import { type Change, type Entry, type Locator, PAGE } from "./remote-index.ts";
 import { vectorField } from "./schema.ts";
 
 const CONTENT_PART_BYTES = 2 * 1024 * 1024;
 
 /** Where an entry belongs. Threads count up from position 0, and the parts of the file down from -1. */
-export interface Place {
+interface Place {
   document: string;
   version: string;
   position: number;
@@ -28,6 +28,13 @@ export interface ThreadSource extends Place {
 /** Asks for an entry with its bytes. */
 export const WHOLE = { _source: true, stored_fields: ["bytes"] };
 
+/** Asks only where a thread's entry is. Even its `_id` is a stored field, and would unpack the whole entry. */
+export const PLACE_ONLY = {
+  stored_fields: "_none_",
+  docvalue_fields: ["document", "version", "position", "id"],
+  track_total_hits: false,
+};
+
 function entryId({ version, position }: Omit<Place, "document">): string {
   return `${version}:${position}`;
 }
@@ -40,6 +47,17 @@ export function* pagesOf(version: string, from: number, to: number, most = PAGE)
     const page = { query: { bool: { filter } }, sort: ["position"], size };
     yield page;
   }
+}
+
+/** For a result of `PLACE_ONLY`. */
+export function placeOf({ fields = {} }: Entry<unknown>): Place & Locator {
+  const field = (name: string): string => String(fields[name]?.[0]);
+  const place = {
+    document: field("document"),
+    version: field("version"),
+    position: Number(field("position")),
+  };
+  return { ...place, id: entryId(place), routing: field("id") };
 }
 
 export function bytesOf({ fields }: Entry<unknown>): Buffer {

@@ -1,8 +1,8 @@
 import { QuothError } from "../../../ingest/errors.ts";
 import type { StoredThread } from "../store.ts";
-import { type Place, type ThreadSource, toStoredThread, WHOLE } from "./entries.ts";
+import { PLACE_ONLY, placeOf, type ThreadSource, toStoredThread, WHOLE } from "./entries.ts";
 import { type Head, headOf, hiddenVersions } from "./heads.ts";
-import { type Entry, type Found, type Locator, PAGE, type RemoteIndex } from "./remote-index.ts";
+import { type Entry, type Found, PAGE, type RemoteIndex } from "./remote-index.ts";
 
 const MOST_ATTEMPTS = 8;
 
@@ -53,22 +53,11 @@ export function createVisibility(index: RemoteIndex): Visibility {
     /** Found, and not live. No head may know of them, if their writer outlived its lease. */
     const strays = new Map<string, string>();
     for (let attempt = 1; attempt <= MOST_ATTEMPTS; attempt++) {
-      const placesOnly = {
-        _source: false,
-        docvalue_fields: ["document", "version"],
-        track_total_hits: false,
-      };
-      const bodies = searches([...hidden.keys()]).map((body) => ({ ...body, ...placesOnly }));
-      const hits = new Map<string, Locator & Omit<Place, "position">>();
-      for (const { _id, _routing, fields } of (await index.search(bodies, { preference })).flatMap(
-        (one) => one.hits.hits,
-      ))
-        hits.set(_id, {
-          id: _id,
-          routing: _routing,
-          document: fields?.document?.[0] as string,
-          version: fields?.version?.[0] as string,
-        });
+      const bodies = searches([...hidden.keys()]).map((body) => ({ ...body, ...PLACE_ONLY }));
+      const places = (await index.search(bodies, { preference })).flatMap(({ hits }) =>
+        hits.hits.map(placeOf),
+      );
+      const hits = new Map(places.map((place) => [place.id, place]));
 
       const documents = new Set([...hidden.values(), ...[...hits.values()].map(({ document }) => document)]);
       const entries = await index.get([...hits.values(), ...[...documents].map(headOf)], WHOLE);

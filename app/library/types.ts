@@ -22,6 +22,12 @@ export interface QuothOptions {
   /** `PROVIDER:MODEL`, to have answers written rather than quoted. */
   llm?: string;
   llmUrl?: string;
+  /** In seconds. */
+  llmTimeout?: number;
+  /** In tokens. */
+  llmBudget?: number;
+  /** A folder of your own prompt templates. */
+  prompts?: string;
   /** The library prints nothing by itself. */
   onProgress?(progress: Progress): void;
   onWarning?(message: string): void;

@@ -1,12 +1,12 @@
 import { z } from "@hono/zod-openapi";
+import type { MiddlewareHandler } from "hono";
 import type { Answer } from "../../answer/answer.ts";
 import { MAX_QUESTION } from "../../answer/limits.ts";
 import type { ThreadView } from "../../answer/thread-view.ts";
 import type { Hit } from "../../index/ranking/hit.ts";
+import type { Env } from "./context.ts";
 import { limitBody } from "./guards.ts";
 import { MAX_JSON_BYTES } from "./limits.ts";
-import type { MiddlewareHandler } from "hono";
-import type { Env } from "./context.ts";
 
 export const role = z.enum(["question", "answer"]);
 export const question = z

@@ -7,7 +7,7 @@ const PROMPT = /^\s*(?:\$|>>>|>)\s+/;
 const TRAILING_COMMENT = /\s(?:\/\/|#|--|\/\*)\s.*/;
 
 /** Code with one space around each token, so that layout is ignored and `--force` is not found in `--force-all`. */
-function spaced(code: string): string {
+export function spaced(code: string): string {
   return ` ${(code.replaceAll("'", '"').match(CODE_TOKEN) ?? []).join(" ")} `;
 }
 

@@ -27,7 +27,7 @@ function isNegated(place: Place, other: Place): boolean {
 /** Whether nothing in the place's clause denies it, apart from words that the other has too. */
 function isAffirmed(place: Place, other: Place): boolean {
   return !clauseOf(place).some(
-    ({ key, kind }) => kind === "negator" || (kind === "plain" && isDenying(key) && !has(other.words, key)),
+    ({ key, kind }) => kind === "negator" || (kind !== "code" && isDenying(key) && !has(other.words, key)),
   );
 }
 
@@ -69,4 +69,14 @@ export function reverses(claim: Place[], source: Place[], nearest: Word[]): bool
     }
     return against >= LEAST_LIKENESS && agreeing < against * EXCUSED;
   });
+}
+
+/** Whether the claim has a negation, and its evidence nothing that this could be a rewording of. */
+export function negatesAlone(claim: Word[], evidence: Word[]): boolean {
+  if (!claim.some(({ kind }) => kind === "negator")) return false;
+  const negated = claim.filter((word) => word.negated !== undefined);
+  return !evidence.some(
+    ({ key, kind }) =>
+      kind === "negator" || isDenying(key) || negated.some((word) => areOpposites(word.key, key)),
+  );
 }

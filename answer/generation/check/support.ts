@@ -2,9 +2,10 @@ import { type Embedder, embedText } from "../../../index/embedding/embedder.ts";
 import { dot, meanDirection, type Vector } from "../../../index/vectors.ts";
 import { withoutLinkTargets } from "../../../ingest/blocks.ts";
 import { placesOf } from "./company.ts";
+import { areSynonyms } from "./english.ts";
 import type { Ground, Statement } from "./ground.ts";
 import { type Literals, literalsStand } from "./literals.ts";
-import { reverses } from "./polarity.ts";
+import { negatesAlone, reverses } from "./polarity.ts";
 import { swapsName } from "./swaps.ts";
 import { isContent, type Word, wordsOf } from "./words.ts";
 
@@ -45,12 +46,25 @@ const plainly = (text: string): string =>
     .replace(/\s+/g, " ")
     .replace(/[.:!] ?$/, "");
 
+function covers({ keys, words, text }: Statement, { key, kind, written }: Word): boolean {
+  if (keys.has(key)) return true;
+  return kind === "code" ? text.includes(written) : words.some((word) => areSynonyms(word.key, key));
+}
+
+function isIn(texts: Literals[], { key }: Word): boolean {
+  return texts.some(({ keys }) => keys.has(key));
+}
+
+/** Whether the claim only turns the question into a statement, and the evidence does not hold all of it. */
+function echoesQuestion(content: Word[], statements: Statement[], context: Literals[]): boolean {
+  const covered = content.filter((word) => statements.some((statement) => covers(statement, word)));
+  return covered.length < content.length && content.every((word) => isIn(context, word));
+}
+
 function hasForeignClause(content: Word[], texts: Literals[]): boolean {
   return [...new Set(content.map(({ clause }) => clause))].some((clause) => {
     const words = content.filter((word) => word.clause === clause);
-    return (
-      words.length >= FOREIGN_CLAUSE && !words.some(({ key }) => texts.some(({ keys }) => keys.has(key)))
-    );
+    return words.length >= FOREIGN_CLAUSE && !words.some((word) => isIn(texts, word));
   });
 }
 
@@ -59,11 +73,11 @@ async function nearestStatements(
   { claim, grounds, context, embedder }: SupportRequest,
   content: Word[],
 ): Promise<Support> {
+  const isAsked = (word: Word): boolean => isIn(context, word);
   const coverage = (statements: Statement[]): number => {
-    const missing = content.filter(({ key }) => !statements.some(({ keys }) => keys.has(key)));
+    const missing = content.filter((word) => !statements.some((statement) => covers(statement, word)));
     // An answer names the question's subject, which its source may leave unsaid.
-    const asked = missing.filter(({ key }) => context.some(({ keys }) => keys.has(key)));
-    return (content.length - missing.length) / (content.length - asked.length / 2);
+    return (content.length - missing.length) / (content.length - missing.filter(isAsked).length / 2);
   };
   const embed = (text: string): Promise<Vector> =>
     embedText(
@@ -116,6 +130,13 @@ export async function findSupport(request: SupportRequest): Promise<Support | un
   if (swapsName(claimed, stated)) return undefined;
 
   const support = await nearestStatements(request, content);
-  if (support.score < LEAST_SCORE) return undefined;
+  if (support.score < LEAST_SCORE || echoesQuestion(content, support.statements, context)) return undefined;
+  if (
+    negatesAlone(
+      words,
+      support.statements.flatMap((statement) => statement.words),
+    )
+  )
+    return undefined;
   return reverses(claimed, stated, support.statements[0]?.words ?? []) ? undefined : support;
 }

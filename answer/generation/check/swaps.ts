@@ -1,4 +1,5 @@
 import { likeness, type Place } from "./company.ts";
+import { spaced } from "./literals.ts";
 import { isLiteral, type Word } from "./words.ts";
 
 /** A rival must fit at least this well, and better than the name itself by this factor and margin. */
@@ -12,9 +13,15 @@ function sortOf({ kind, written }: Word): string {
   return kind === "name" && /[_:.(]|^-|\p{Ll}\p{Lu}/u.test(written) ? "code" : kind;
 }
 
+/** Whether a name is a part of a piece of code, as `const` is of `const T&&`. */
+function holds(whole: Word, part: Word): boolean {
+  return (
+    whole.key === part.key || (whole.kind === "code" && spaced(whole.written).includes(spaced(part.written)))
+  );
+}
+
 function areRivals(a: Word, b: Word): boolean {
-  if (a.key === b.key || sortOf(a) !== sortOf(b)) return false;
-  const holds = (whole: Word, part: Word): boolean => whole.written.split(/[^\w-]+/).includes(part.written);
+  if (sortOf(a) !== sortOf(b)) return false;
   return !holds(a, b) && !holds(b, a);
 }
 
@@ -25,7 +32,7 @@ function areRivals(a: Word, b: Word): boolean {
 export function swapsName(claim: Place[], source: Place[]): boolean {
   return claim.some((place) => {
     if (!isLiteral(place.word)) return false;
-    const own = source.filter(({ word }) => word.key === place.word.key);
+    const own = source.filter(({ word }) => holds(word, place.word));
     return source.some((rival) => {
       if (!areRivals(place.word, rival.word)) return false;
       const pair = [place.word.key, rival.word.key];

@@ -28,7 +28,7 @@ const ABBREVIATION = /^(?:e\.g|i\.e|I|OK)$/;
 
 /** `std::vector` and `vector`, or `close()` and `close`, are one name. */
 function nameKey(name: string): string {
-  return stem(name.trim().replace(/\(\)$|^(?:\w+::)+|^[@#.]/g, "") || name);
+  return stem(name.trim().replace(/\(\)$|:$|^(?:\w+::)+|^[@#.]/g, "") || name);
 }
 
 function classify(written: string, isFirst: boolean): Pick<Word, "key" | "kind"> {
@@ -57,6 +57,7 @@ export function wordsOf(sentence: string): Word[] {
   const text = withoutLinkTargets(sentence)
     .replace(/(?<![\w`])_([^_`]{1,200})_(?![\w`])/g, "$1")
     .replace(/\b(?:rather than|instead of)\b/gi, ", not")
+    .replace(/(?<![\w`-])non-(\p{L}{1,30})(?![\w`-])/giu, "not $1,")
     .replace(/, (?=which\b)/g, " ")
     .replace(/\b(?:no matter|not (?:only|just)|or not)\b/gi, "")
     .replace(/\b(\p{L}{1,30})-free\b(?!-)/gu, (whole, word) => (word === "after" ? whole : `no ${word},`));

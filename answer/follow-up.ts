@@ -1,6 +1,6 @@
-import type { Query } from "../index/ranking/query.ts";
+import type { Query, QueryTerm } from "../index/ranking/query.ts";
 import type { RankedThread } from "../index/ranking/ranker.ts";
-import { isName } from "./confidence.ts";
+import { namesIn } from "./confidence.ts";
 import { type Cue, cueOf, isAspect } from "./follow-up-cues.ts";
 import type { Finding } from "./retrieval.ts";
 
@@ -25,11 +25,11 @@ function idOf(thread: RankedThread | undefined): string | undefined {
   return thread?.match.stored.thread.id;
 }
 
-function ownTerms({ terms }: Query): Query["terms"] {
+function ownTerms({ terms }: Query): QueryTerm[] {
   return terms.filter(({ kind, text }) => kind !== "part" && !isAspect(text));
 }
 
-function missingFrom({ match: { stored } }: RankedThread, query: Query): Query["terms"] {
+function missingFrom({ match: { stored } }: RankedThread, query: Query): QueryTerm[] {
   const held = ` ${[stored.terms.title, ...stored.terms.posts].join(" ")} `;
   return ownTerms(query).filter(({ text }) => !held.includes(` ${text} `));
 }
@@ -51,7 +51,8 @@ async function followUpOn(subject: Turn, alone: Turn, retrieve: Retrieve): Promi
   // The chat stays in its thread, unless another one on the subject has what the follow-up adds.
   const gaps = (thread: RankedThread): number => missingFrom(thread, alone.query).length;
   const best = same && (!together.best || gaps(together.best) >= gaps(same)) ? same : together.best;
-  const lacksName = best && missingFrom(best, alone.query).some((term) => isName(term, alone.query.text));
+  const lacksName =
+    best && missingFrom(best, alone.query).some((term) => namesIn(alone.query).includes(term));
   return { ...together, text, best: lacksName ? undefined : best, followUp: alone.query };
 }
 

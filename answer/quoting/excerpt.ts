@@ -3,17 +3,11 @@ import { dot } from "../../index/vectors.ts";
 import { codeWindow } from "./code-window.ts";
 import { isSentence } from "./units.ts";
 import type { ValuedUnit } from "./valuation.ts";
-import { REPEAT_COSINE } from "./weights.ts";
-import { isFiller, leansBack, leansForward, opensWithPronoun } from "./wording.ts";
+import { EXCERPT, REPEAT_COSINE } from "./weights.ts";
+import { isFiller, leansBack, leansForward, opensWithPronoun, qualifies } from "./wording.ts";
 
 const CODE_CHARACTERS = 560;
 const LIST_ITEMS = 4;
-/** A further sentence must be worth this share of the best one. */
-const WORTH_ADDING = 0.68;
-/** Running text reads better than scattered sentences, and a point is often explained right after it is made. */
-const FOLLOWS_BONUS = 0.2;
-const PRECEDES_BONUS = 0.05;
-const PRONOUN_COST = 0.1;
 
 export interface Room {
   sentences: number;
@@ -50,6 +44,10 @@ function withContext(units: ValuedUnit[], start: ValuedUnit, most: number): Valu
     if (!isSentence(unit)) continue;
     const previous = units[unit.index - 1];
     if (previous && previous.kind !== "heading" && leansBack(unit)) {
+      // Code comes with the sentence that introduces it.
+      const leadIn = units[unit.index - 2];
+      if (previous.kind === "code" && leadIn && isSentence(leadIn) && leansForward(leadIn, previous))
+        group.add(leadIn);
       if (!isSentence(previous) || !isFiller(previous)) group.add(previous);
       else if (opensWithPronoun(unit) && previous.index > 0) return undefined;
     }
@@ -78,7 +76,9 @@ function codeFor(units: ValuedUnit[], chosen: Set<ValuedUnit>): ValuedUnit | und
   );
   if (withSymbol || [...chosen].some(({ kind }) => kind === "code")) return withSymbol;
   const touches = (offset: number): ValuedUnit | undefined =>
-    blocks.find(({ index }) => chosen.has(units[index + offset] as ValuedUnit));
+    blocks.find(
+      ({ index, text }) => text.length <= CODE_CHARACTERS && chosen.has(units[index + offset] as ValuedUnit),
+    );
   return touches(-1) ?? touches(1) ?? (chosen.size < 2 ? blocks[0] : undefined);
 }
 
@@ -97,12 +97,9 @@ export function excerptOf(
 
   function worth(unit: ValuedUnit): number {
     const beside = (offset: number): number => Number(chosen.has(units[unit.index + offset] as ValuedUnit));
-    return (
-      (unit.value ?? 0) +
-      FOLLOWS_BONUS * beside(-1) +
-      PRECEDES_BONUS * beside(1) -
-      (opensWithPronoun(unit) && !beside(-1) ? PRONOUN_COST : 0)
-    );
+    const following = EXCERPT.follows + (qualifies(unit) ? EXCERPT.qualifies : 0);
+    const apart = leansBack(unit) ? -EXCERPT.leansBack : 0;
+    return (unit.value ?? 0) + (beside(-1) ? following : apart) + EXCERPT.precedes * beside(1);
   }
 
   function tryToAdd(group: ValuedUnit[] | undefined, slack = 1): boolean {
@@ -119,11 +116,11 @@ export function excerptOf(
     const next = [...open].reduce((best, unit) => (worth(unit) > worth(best) ? unit : best));
     open.delete(next);
     const isEnough = sizeOf([...chosen]).sentences >= 2;
-    if (isEnough && worth(next) < (bestValue ?? 0) * WORTH_ADDING) break;
+    if (isEnough && worth(next) < (bestValue ?? 0) * EXCERPT.worthAdding) break;
     if (repeats(next, [...chosen]) || !tryToAdd(withContext(units, next, room.sentences + 2))) continue;
     // The point's own code is given room before further sentences take it.
     const code = bestValue === undefined && units[next.index + 1];
-    if (code && code.kind === "code") tryToAdd([code]);
+    if (code && code.kind === "code" && code.text.length <= CODE_CHARACTERS) tryToAdd([code]);
     bestValue ??= next.value;
   }
   const code = codeFor(units, chosen);

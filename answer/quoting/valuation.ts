@@ -103,6 +103,7 @@ export async function valueUnits(
         likeness: dot(vector, focus.vector),
         centrality: dot(vector, centre),
         terms: share(terms, focus.terms),
+        fragment: Number(plain.split(" ").length < 4),
         detail: telling(terms) / (sum(focus.terms.map(weightOf)) || 1),
       });
     });

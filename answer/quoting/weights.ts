@@ -10,6 +10,21 @@ export const SENTENCE_WEIGHTS = {
   terms: 0.3,
   /** Its share of those terms that the thread's own title lacks: the detail that is asked for. */
   detail: 0.5,
+  /** Of a few words only. Such a sentence is near to any question that holds one of them, and says little. */
+  fragment: -0.3,
+};
+
+/** How sentences are gathered around the best one. */
+export const EXCERPT = {
+  /** A further sentence must be worth this share of the best one. */
+  worthAdding: 0.75,
+  /** Running text reads better than scattered sentences, and a point is often explained right after it is made. */
+  follows: 0.3,
+  precedes: 0.05,
+  /** To leave out the "however" after a claim would change what its author said. */
+  qualifies: 0.25,
+  /** A sentence that needs the one before it costs more room. */
+  leansBack: 0.08,
 };
 
 /** Two sentences this alike say the same. */

@@ -38,6 +38,11 @@ export function leansBack(unit: Unit): boolean {
   return opensWithPronoun(unit) || CONNECTIVE.test(unit.plain) || continuesSentence;
 }
 
+/** Limits, or gives the reason for, the sentence before it. */
+export function qualifies({ plain }: Unit): boolean {
+  return /^\W*(?:but|however|unfortunately|except|unless|because|otherwise|instead)\b/i.test(plain);
+}
+
 /** Promises something that comes next. A sentence that stops without a stop does so when code follows. */
 export function leansForward({ plain }: Unit, next: Unit | undefined): boolean {
   return /:[\s*_)]*$/.test(plain) || (next?.kind === "code" && !/[^.][.!?]["')\]*_]*$/.test(plain));

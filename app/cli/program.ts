@@ -1,6 +1,5 @@
-import { readFileSync } from "node:fs";
 import { Command } from "commander";
-import { packagePath } from "../../ingest/package-path.ts";
+import { quothVersion } from "../version.ts";
 import { addAskingCommands } from "./commands/asking.ts";
 import { addCorrectingCommands } from "./commands/correcting.ts";
 import { addDocumentCommands } from "./commands/documents.ts";
@@ -9,10 +8,9 @@ import { addServingCommands } from "./commands/serving.ts";
 
 /** Each command imports its work only when it runs, which keeps `--help` quick. */
 export function createProgram(): Command {
-  const { version } = JSON.parse(readFileSync(packagePath("package.json"), "utf8")) as { version: string };
   const program = new Command("quoth")
     .description("Ask a pile of Q&A threads a question, and get the answer quoted, with its source.")
-    .version(version)
+    .version(quothVersion())
     .showHelpAfterError("Add --help to see the usage.")
     .exitOverride();
   addServingCommands(program);

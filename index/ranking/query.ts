@@ -44,7 +44,9 @@ export function subjectTerms(text: string): Term[] {
   );
   const terms = new Map<string, Term>();
   for (const term of termsOf(text)) {
-    const isFiller = term.kind !== "symbol" && isFunctionWord(term.text) && !quoted.has(term.text);
+    // A lone x or y stands for any value. C and R are languages.
+    const isEmpty = isFunctionWord(term.text) || /^[abxyz]$/.test(term.written);
+    const isFiller = term.kind !== "symbol" && isEmpty && !quoted.has(term.text);
     if (!isFiller && (!terms.has(term.text) || term.kind === "symbol")) terms.set(term.text, term);
   }
   return [...terms.values()];

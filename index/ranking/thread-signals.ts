@@ -17,8 +17,8 @@ export interface ThreadSignals {
   titleCoverage: number;
   pairs: number;
   exact: number;
-  /** The logarithm of its number of passages: the best of many is higher by chance. */
-  size: number;
+  /** The logarithm of its number of answers: people ask most often what many have answered. */
+  popularity: number;
 }
 
 export function highest(values: (number | undefined)[]): number | undefined {
@@ -57,7 +57,7 @@ export function threadSignals(query: Query, matches: ThreadMatch[]): ThreadSigna
       titleCoverage: coverage(query, match.title),
       pairs: match.pairs,
       exact: exactness(query, match.whole),
-      size: Math.log(match.stored.passages.length || 1),
+      popularity: Math.log(answers.length || 1),
     };
   });
 }

@@ -1,21 +1,26 @@
 import type { ThreadSignals } from "./thread-signals.ts";
 
+/**
+ * Learned by `scripts/training/ranking.ts` on half the questions of four public sets: see docs/evaluation.md.
+ * Those have too few symbols to learn `exact` from, so it is set where a rare symbol outranks any lookalike.
+ */
 export const THREAD_WEIGHTS: ThreadSignals = {
-  title: 0,
-  question: 0.15,
-  bestAnswer: 0.15,
-  meanAnswer: 0.2,
-  bestView: 0.3,
-  whole: 0.2,
-  keywords: 0.2,
-  postKeywords: 0,
-  coverage: 0,
-  titleCoverage: 0,
-  pairs: 0,
+  title: -0.016,
+  question: 0.256,
+  bestAnswer: 0.061,
+  meanAnswer: 0.149,
+  bestView: 0.291,
+  whole: 0.259,
+  keywords: 0.115,
+  postKeywords: 0.06,
+  coverage: 0.065,
+  titleCoverage: 0.031,
+  pairs: 0.08,
   exact: 0.4,
-  size: 0,
+  popularity: 0.015,
 };
 
+/** Within a thread, what a post says counts most. The rest settles near ties. */
 export const POST_WEIGHTS = {
   cosine: 1,
   coverage: 0.25,

@@ -16,7 +16,7 @@ import { type TrainingQuestion, trainingSets } from "./sets.ts";
 
 const SMALL_STORE = 50;
 const QUESTIONS_OF_EACH_SIZE = 300;
-const DECAY = 3e-4;
+const DECAY = 1.5e-3;
 /** A wrong refusal hides an answer, while a wrong answer shows its source and is soon seen through. */
 const WORTH_OF_ANSWERING = 3;
 
@@ -133,20 +133,17 @@ for await (const { name, quoth, questions: all } of trainingSets()) {
   );
 }
 
-const names = Object.keys(CONFIDENCE_WEIGHTS) as (keyof ConfidenceSignals)[];
+const names = (Object.keys(CONFIDENCE_WEIGHTS) as (keyof ConfidenceSignals)[]).filter(
+  (name) => name !== "missingNames",
+);
 const training = cases.filter(({ heldOut }) => !heldOut);
 const examples = training.map(({ signals, answerable }) => ({
   row: names.map((name) => signals[name]),
   label: answerable,
   weight: 1 / training.length,
 }));
-const fitted = named(
-  names,
-  fitLogistic(
-    examples,
-    names.map((name) => (name === "bias" ? 0 : DECAY)),
-  ),
-) as unknown as ConfidenceSignals;
+const decay = names.map((name) => (name === "bias" ? 0 : DECAY));
+const fitted = { ...CONFIDENCE_WEIGHTS, ...named(names, fitLogistic(examples, decay)) };
 fitted.bias += Math.log(WORTH_OF_ANSWERING);
 console.log(fitted);
 

@@ -17,7 +17,12 @@ beforeAll(async () => {
     folderWith({
       "a.jsonl": [
         kettle("kettle"),
-        thread("bread", undefined, "Why is my rye bread so flat?", "Let it rise longer."),
+        thread(
+          "bread",
+          undefined,
+          "Why is my [rye](https://example.com/rye) bread so flat?",
+          "Let it rise longer.",
+        ),
       ],
       "b.jsonl": [kettle("copy"), thread("open", "Which paint suits a fence?", "It is made of pine.")],
       "a.md": NOTES,

@@ -4,6 +4,7 @@ import { toThread } from "../../ingest/clean-thread.ts";
 import { digest } from "../../ingest/digest.ts";
 import { QuothError } from "../../ingest/errors.ts";
 import type { Thread } from "../../ingest/thread.ts";
+import { titleFromQuestion } from "../../ingest/title.ts";
 import { bareText } from "../scoring/matching.ts";
 import { allThreads } from "../stored-documents.ts";
 import type { Question } from "./questions.ts";
@@ -12,8 +13,8 @@ import { writeThreadsFile } from "./threads-file.ts";
 const MAX_TITLES = 300;
 
 /**
- * A question from each title that can tell something. One that stands in its thread's text, as a derived title
- * does, cannot. Headings, which have no question below them, are asked only if there is nothing else.
+ * A question from each title that can tell something. One that stands in its thread's text, or was derived
+ * from it, cannot. Headings, which have no question below them, are asked only if there is nothing else.
  */
 export async function titleQuestions(store: Store): Promise<Question[]> {
   const byTitle = new Map<string, Question>();
@@ -21,7 +22,8 @@ export async function titleQuestions(store: Store): Promise<Question[]> {
   for await (const { thread } of allThreads(store)) {
     const { id, title, posts } = thread;
     const bare = bareText(title);
-    if (posts.some(({ text }) => bareText(text).includes(bare))) givenAway.add(bare);
+    const isDerived = title === titleFromQuestion(posts.find(({ text }) => text)?.text ?? "");
+    if (isDerived || posts.some(({ text }) => bareText(text).includes(bare))) givenAway.add(bare);
     if (posts.length < 2) continue;
     const question = byTitle.get(bare) ?? {
       id: digest(8, bare),

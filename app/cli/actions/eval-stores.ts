@@ -23,10 +23,12 @@ export async function withWorkFolder<T>(
     process.kill(process.pid, signal);
   };
   for (const signal of SIGNALS) process.once(signal, stop);
+  process.once("exit", remove);
   try {
     return await work(folder);
   } finally {
     for (const signal of SIGNALS) process.off(signal, stop);
+    process.off("exit", remove);
     remove();
   }
 }

@@ -22,6 +22,15 @@ function markStretch(root: Node, [start, end]: [number, number]): void {
   }
 }
 
+/** Sentences that follow each other read as one stroke of the pen. */
+function closeGaps(post: DocumentFragment): void {
+  post.normalize();
+  for (const mark of post.querySelectorAll("mark + mark")) {
+    const gap = mark.previousSibling;
+    if (gap?.textContent === " ") mark.prepend(gap);
+  }
+}
+
 /** Wraps each quote of a rendered post in `<mark>`. `asRendered` gives the text that some Markdown shows. */
 export function markQuotes(
   post: DocumentFragment,
@@ -37,4 +46,5 @@ export function markQuotes(
     if (block) markStretch(block, [0, Infinity]);
     else for (const stretch of find([quote, asRendered(quote)])) markStretch(post, stretch);
   }
+  closeGaps(post);
 }

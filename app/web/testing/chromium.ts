@@ -13,7 +13,7 @@ export const NO_BROWSER = "Chromium is not on PATH. Install it, or name it in QU
 
 export function launchChromium(): Promise<Browser> {
   if (!chromiumPath) throw new Error(NO_BROWSER);
-  const args = ["--disable-gpu", "--disable-quic", "--disable-background-networking"];
+  const args = ["--disable-gpu", "--disable-lcd-text", "--disable-quic", "--disable-background-networking"];
   return chromium.launch({
     executablePath: chromiumPath,
     args: [...args, "--no-first-run", "--disable-component-update", "--disable-sync"],

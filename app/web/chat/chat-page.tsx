@@ -1,5 +1,6 @@
 import type { VNode } from "preact";
-import { useLayoutEffect, useRef } from "preact/hooks";
+import { useEffect, useRef } from "preact/hooks";
+import { loadRenderer } from "../markdown/markdown.tsx";
 import { Activity } from "../parts/activity.tsx";
 import { Button } from "../parts/button.tsx";
 import { saveFile } from "../parts/take-away.ts";
@@ -20,10 +21,11 @@ function save(chat: Chat): void {
 
 function Conversation({ chat }: { chat: Chat }): VNode {
   const turns = useRef<HTMLDivElement>(null);
+  const isRendered = chat.turns.some(({ answer }) => answer) && Boolean(loadRenderer());
   // An answer is read from its top, so the view goes to the newest question and does not chase the text.
-  useLayoutEffect(() => {
+  useEffect(() => {
     if (chat.turns.length > 1) turns.current?.lastElementChild?.scrollIntoView({ block: "start" });
-  }, [chat.turns.at(-1)?.id]);
+  }, [chat.turns.at(-1)?.id, isRendered]);
 
   function remove(): void {
     deleteChat(chat);

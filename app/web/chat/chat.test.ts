@@ -8,6 +8,7 @@ import {
   button,
   clipboard,
   download,
+  eventually,
   expectAccessible,
   hasBrowser,
   textOf,
@@ -60,7 +61,7 @@ describe.runIf(hasBrowser)("the chat, on the samples", () => {
     await button(post, "Copy link to this post").press("Enter");
     const [link, words] = [await clipboard(page), await post.locator(".markdown").textContent()];
     await page.keyboard.press("Escape");
-    await expect.poll(() => marker.evaluate((element) => element === document.activeElement)).toBe(true);
+    await eventually(() => marker.evaluate((element) => element === document.activeElement)).toBe(true);
 
     const colleague = await visit(link);
     await textOf(colleague.locator("main .post[aria-current=true] .markdown")).toBe(words);
@@ -76,6 +77,7 @@ describe.runIf(hasBrowser)("the chat, on the samples", () => {
 
     await page.reload();
     await textOf(turn.locator(".answer")).toMatch(/pack/);
+    await eventually(async () => (await turn.locator("h2").boundingBox()).y).toBeLessThan(200);
     expect(await button(turn, "Right").getAttribute("aria-pressed")).toBe("true");
     expect(await download(page, "Save as Markdown")).toMatch(
       /^## Why does.*- \[1\] .*threads\.jsonl.*## can I turn/s,

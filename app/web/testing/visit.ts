@@ -34,8 +34,8 @@ export async function visit(url, options = {}) {
 
 export const button = (page, name) => page.getByRole("button", { name, exact: typeof name === "string" });
 export const clipboard = (page) => page.evaluate(() => navigator.clipboard.readText());
-export const textOf = (locator) =>
-  expect.poll(() => locator.allTextContents().then((all) => all.join("\n")), { timeout: 30_000 });
+export const eventually = (read) => expect.poll(read, { timeout: 30_000, interval: 100 });
+export const textOf = (locator) => eventually(async () => (await locator.allTextContents()).join("\n"));
 
 /** Resolves to the turn, once it is over. */
 export async function ask(page, question) {

@@ -1,5 +1,6 @@
 const MARK = String.raw`^[>#*_\s]{0,8}`;
-const LABEL_END = String.raw`[^\n:]{0,24}?[*_]{0,2} ?(?::|[-–—.!](?=\s)|$)`;
+/** After "Update" comes a number, a date or a few words and a colon, and not the rest of a sentence. */
+const LABEL_END = String.raw`(?:[^\n:]{0,24}:|[\d #*_]{0,8}(?:[-–—.!](?=\s)|$))`;
 const SOLVED_LABEL = new RegExp(
   String.raw`${MARK}\[?(?:solved|resolved|(?:my |the )?(?:solution|answer|fix)|fixed)\]?(?: \d)?[*_]{0,2} ?(?::|[-–—.!](?=\s)|$)`,
   "gim",

@@ -3,10 +3,11 @@ import { highest } from "../../index/ranking/thread-signals.ts";
 import { dot } from "../../index/vectors.ts";
 import type { Citation } from "../answer.ts";
 import type { Source } from "../sources.ts";
-import { excerptOf, type ExcerptUnit, repeats, type Room, sizeOf } from "./excerpt.ts";
+import { excerptOf, type ExcerptUnit, repeats, type Room, sizeOf, toExcerpt } from "./excerpt.ts";
 import { renderExcerpt, sentenceAsMarkdown } from "./render.ts";
 import { isSentence } from "./units.ts";
 import { type Focus, type ValuedUnit, valueUnits } from "./valuation.ts";
+import { isFiller } from "./wording.ts";
 
 const ROOM: Room = { sentences: 6, characters: 1100 };
 /** Sentences to embed from the best source, the second, and so on. */
@@ -44,16 +45,15 @@ function secondExcerpt(
     repeats(unit, first, SECOND_SOURCE.cosine) ||
     (unit.value ?? Infinity) < leader.best * SECOND_SOURCE.worth;
   for (const other of others) {
-    const excerpt = excerptOf(other.units, room, addsNothing);
+    const units = other.units.map((unit) => (addsNothing(unit) ? { ...unit, value: undefined } : unit));
+    const excerpt = excerptOf(
+      units,
+      room,
+      (unit) => wasSaid(unit) || (!isSentence(unit) && repeats(unit, first)),
+    );
     if (excerpt.some(isSentence)) return [other, excerpt];
   }
   return undefined;
-}
-
-/** When no sentence of a post can stand by itself, its opening is still better than nothing. */
-function openingOf({ units }: Candidate): ExcerptUnit[] {
-  const opening = units.slice(0, 1).map((unit) => ({ ...unit, value: 0, plain: "text" }));
-  return excerptOf(opening, ROOM, () => false);
 }
 
 /**
@@ -107,7 +107,13 @@ export async function composeAnswer(
 
   for (const [i, leader] of candidates.entries()) {
     let first = excerptOf(leader.units, ROOM, wasSaid);
-    if (first.length === 0 && said === undefined && i === candidates.length - 1) first = openingOf(leader);
+    // When no sentence of any post can stand by itself, an opening is still better than nothing.
+    const isLastResort = first.length === 0 && said === undefined && i === candidates.length - 1;
+    if (isLastResort)
+      first = leader.units
+        .filter((unit) => !isSentence(unit) || !isFiller(unit))
+        .slice(0, 1)
+        .map(toExcerpt);
     if (first.length === 0) continue;
     const second = secondExcerpt(first, leader, candidates.slice(i + 1), wasSaid);
     const parts: [Candidate, ExcerptUnit[]][] = [[leader, first], ...(second ? [second] : [])];

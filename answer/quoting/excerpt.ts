@@ -8,6 +8,7 @@ import { isFiller, leansBack, leansForward, opensWithPronoun, qualifies } from "
 
 const CODE_CHARACTERS = 560;
 const LIST_ITEMS = 4;
+const MOST_CONTEXT = 8;
 
 export interface Room {
   sentences: number;
@@ -17,6 +18,15 @@ export interface Room {
 export interface ExcerptUnit extends ValuedUnit {
   /** Of a code block that was too long to quote whole. */
   isPartial?: boolean;
+}
+
+/** True of what the reader has been told already. */
+type IsSpent = (unit: ValuedUnit) => boolean;
+
+/** Long code is cut to its most telling part. */
+export function toExcerpt(unit: ValuedUnit): ExcerptUnit {
+  const text = isSentence(unit) ? unit.text : codeWindow(unit, CODE_CHARACTERS);
+  return { ...unit, text, isPartial: text !== unit.text };
 }
 
 export function sizeOf(units: ValuedUnit[]): Room {
@@ -37,13 +47,16 @@ function promised(units: ValuedUnit[], unit: ValuedUnit): ValuedUnit[] {
 }
 
 /** The unit with all that it needs to be understood. Undefined if some of that cannot be quoted. */
-function withContext(units: ValuedUnit[], start: ValuedUnit, most: number): ValuedUnit[] | undefined {
+function withContext(units: ValuedUnit[], start: ValuedUnit, isSpent: IsSpent): ValuedUnit[] | undefined {
   const group = new Set([start]);
   for (const unit of group) {
-    if (group.size > most) return undefined;
+    if (group.size > MOST_CONTEXT) return undefined;
     if (!isSentence(unit)) continue;
     const previous = units[unit.index - 1];
-    if (previous && previous.kind !== "heading" && leansBack(unit)) {
+    // What was just said need not be repeated, unless a pronoun stands for it.
+    const needsPrevious =
+      previous && previous.kind !== "heading" && (isSpent(previous) ? opensWithPronoun : leansBack)(unit);
+    if (needsPrevious) {
       // Code comes with the sentence that introduces it.
       const leadIn = units[unit.index - 2];
       if (previous.kind === "code" && leadIn && isSentence(leadIn) && leansForward(leadIn, previous))
@@ -84,22 +97,17 @@ function codeFor(units: ValuedUnit[], chosen: Set<ValuedUnit>): ValuedUnit | und
 
 /**
  * Chooses what to quote from one post, and gives it in the post's order. It starts from the best sentence
- * and adds what is nearly as good. `isSpent` marks sentences that may serve only as context.
+ * and adds what is nearly as good. What is spent may serve only as context.
  */
-export function excerptOf(
-  units: ValuedUnit[],
-  room: Room,
-  isSpent: (unit: ValuedUnit) => boolean,
-): ExcerptUnit[] {
+export function excerptOf(units: ValuedUnit[], room: Room, isSpent: IsSpent): ExcerptUnit[] {
   const chosen = new Set<ValuedUnit>();
   const open = new Set(units.filter((unit) => unit.value !== undefined && !isSpent(unit)));
   let bestValue: number | undefined;
 
   function worth(unit: ValuedUnit): number {
     const beside = (offset: number): number => Number(chosen.has(units[unit.index + offset] as ValuedUnit));
-    const following = EXCERPT.follows + (qualifies(unit) ? EXCERPT.qualifies : 0);
     const apart = leansBack(unit) ? -EXCERPT.leansBack : 0;
-    return (unit.value ?? 0) + (beside(-1) ? following : apart) + EXCERPT.precedes * beside(1);
+    return (unit.value ?? 0) + (beside(-1) ? EXCERPT.follows : apart) + EXCERPT.precedes * beside(1);
   }
 
   function tryToAdd(group: ValuedUnit[] | undefined, slack = 1): boolean {
@@ -117,19 +125,17 @@ export function excerptOf(
     open.delete(next);
     const isEnough = sizeOf([...chosen]).sentences >= 2;
     if (isEnough && worth(next) < (bestValue ?? 0) * EXCERPT.worthAdding) break;
-    if (repeats(next, [...chosen]) || !tryToAdd(withContext(units, next, room.sentences + 2))) continue;
-    // The point's own code is given room before further sentences take it.
-    const code = bestValue === undefined && units[next.index + 1];
-    if (code && code.kind === "code" && code.text.length <= CODE_CHARACTERS) tryToAdd([code]);
+    if (repeats(next, [...chosen]) || !tryToAdd(withContext(units, next, isSpent))) continue;
+    // What limits a claim, and the point's own code, get room before further sentences take it.
+    const after = units[next.index + 1];
+    if (after && isSentence(after) && qualifies(after) && !isSpent(after))
+      tryToAdd(withContext(units, after, isSpent));
+    if (after?.kind === "code" && bestValue === undefined && after.text.length <= CODE_CHARACTERS)
+      tryToAdd([after]);
     bestValue ??= next.value;
   }
   const code = codeFor(units, chosen);
   if (code && !isSpent(code)) tryToAdd([code], 1.05);
 
-  return [...chosen]
-    .sort((a, b) => a.index - b.index)
-    .map((unit) => {
-      const text = isSentence(unit) ? unit.text : codeWindow(unit, CODE_CHARACTERS);
-      return { ...unit, text, isPartial: text !== unit.text };
-    });
+  return [...chosen].sort((a, b) => a.index - b.index).map(toExcerpt);
 }

@@ -3,6 +3,7 @@ import { splitSentences } from "../../ingest/sentences.ts";
 
 /** A run of prose with no stop in it is cut at a space, so that a quote stays readable. */
 const LONGEST_SENTENCE = 700;
+const FOOTNOTE_LABEL = /^\[\d{1,2}\]:? (?=\p{Lu})/u;
 
 /** What can be quoted: a sentence, a heading, a table or a code block. */
 export interface Unit extends Block {
@@ -39,7 +40,11 @@ export function unitsOf(markdown: string): Unit[] {
   const units: Unit[] = [];
   splitBlocks(markdown).forEach((block, number) => {
     const isWhole = block.kind === "code" || block.kind === "table";
-    for (const text of isWhole ? [block.text] : splitSentences(block.text).flatMap(withinLength)) {
+    for (const text of isWhole
+      ? [block.text]
+      : splitSentences(block.text)
+          .map((sentence) => sentence.replace(FOOTNOTE_LABEL, ""))
+          .flatMap(withinLength)) {
       units.push({
         ...block,
         text,

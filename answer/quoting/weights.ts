@@ -21,8 +21,6 @@ export const EXCERPT = {
   /** Running text reads better than scattered sentences, and a point is often explained right after it is made. */
   follows: 0.3,
   precedes: 0.05,
-  /** To leave out the "however" after a claim would change what its author said. */
-  qualifies: 0.25,
   /** A sentence that needs the one before it costs more room. */
   leansBack: 0.08,
 };

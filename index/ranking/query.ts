@@ -1,14 +1,13 @@
 import { type Embedder, embedText } from "../embedding/embedder.ts";
 import { isFunctionWord } from "../keywords/function-words.ts";
-import { oneEditAway } from "../keywords/spelling.ts";
 import { stem, type Term, termsOf } from "../keywords/terms.ts";
-import type { Store, TermStatistics } from "../store/store.ts";
+import type { Store } from "../store/store.ts";
 import type { Vector } from "../vectors.ts";
+import { lookUp, mendTypos } from "./typos.ts";
 
 /** A pasted stack trace has thousands of terms. These many are looked up, and the rarest of those are scored. */
 const LOOKED_UP_TERMS = 400;
 const SCORED_TERMS = 48;
-const CORRECTED_TERMS = 8;
 /** The keyword search takes the rarest terms until they stand in this many threads in all, which bounds its time. */
 const KEYWORD_BUDGET = 6000;
 /** A longer query is embedded by its two ends: a trace names its error first or last. */
@@ -50,26 +49,6 @@ export function subjectTerms(text: string): Term[] {
     if (!isFiller && (!terms.has(term.text) || term.kind === "symbol")) terms.set(term.text, term);
   }
   return [...terms.values()];
-}
-
-function mendTypos(text: string, terms: Term[], corrections: Map<string, string>): string {
-  let mended = text;
-  for (const { text: term, written } of terms) {
-    const meant = corrections.get(term);
-    const word = meant && oneEditAway(written).find((edit) => stem(edit) === meant);
-    if (word) mended = mended.replace(new RegExp(`(?<!\\p{L})${written}(?!\\p{L})`, "gu"), word);
-  }
-  return mended;
-}
-
-async function lookUp(store: Store, embedder: Embedder, terms: Term[]): Promise<TermStatistics> {
-  const countTokens = await embedder.tokenCounter();
-  // A word that the model knows whole is a real word that these documents lack, not a typo.
-  const correctable = terms.filter(
-    ({ written }) => /^[a-z]{5,24}$/i.test(written) && countTokens(written) > 1,
-  );
-  const texts = (some: Term[]): string[] => some.map(({ text }) => text);
-  return store.termStatistics(texts(terms), texts(correctable.slice(0, CORRECTED_TERMS)));
 }
 
 function bothEnds<T extends string | Term[]>(items: T, most: number): T[] {

@@ -69,7 +69,7 @@ export function createRanker({ store, embedder }: { store: Store; embedder: Embe
       for (const one of scored) {
         if (threads.length >= count) break;
         const wasShown = findCopies(one.match.stored);
-        const posts = rankPosts(query, one.match).filter(({ post }) => !wasShown(post));
+        const posts = rankPosts(query, one.match, one.signals).filter(({ post }) => !wasShown(post));
         if (posts.length > 0) threads.push({ ...one, posts });
       }
       return { query, threads };

@@ -1,0 +1,210 @@
+import fc from "fast-check";
+import MarkdownIt from "markdown-it";
+import { beforeAll, describe, expect, test } from "vitest";
+import { folderWith, openTestQuoth, samplesStore, thread } from "../testing/workspace.ts";
+import { composeAnswer } from "./quoting/compose.ts";
+
+const longCode = Array.from(
+  { length: 80 },
+  (_, i) => `   mount_volume(${i === 60 ? "SCRATCH_DISK" : i});`,
+).join("\n");
+const THREADS = [
+  thread(
+    "undo",
+    "How do I undo a commit?",
+    "I committed the wrong file, so I deleted the repository with rm -rf.",
+    "Hi there! Use `git reset --soft HEAD~1` to undo the last commit. It keeps your changes staged.\n\n" +
+      "A commit is only a pointer, so undoing one loses no work. Undoing a commit locally is safe. The reflog remembers each undone commit. " +
+      "Several commits are undone by raising the number.\n\nSee my other answer above. Hope this helps!",
+    "Once it is pushed to a shared remote, rewriting history hurts colleagues, so run `git revert` instead.",
+  ),
+  thread(
+    "index",
+    "Get the second element of a Lua table",
+    "",
+    "Lua counts from one, so items[2] is the second element and x = [0] is an error [3].\n\n```lua\nprint(items[1])\n```",
+  ),
+  thread(
+    "volumes",
+    "Mount all volumes at boot",
+    "",
+    `1. Mount each volume in the boot script:\n\n   \`\`\`c\n${longCode}\n   \`\`\``,
+  ),
+  thread(
+    "dangling",
+    "Calibrate the printer bed",
+    "",
+    "Level the printer bed with a sheet of paper. Then adjust the bed like this:",
+  ),
+  thread(
+    "open",
+    "Why does my sourdough starter smell of acetone?",
+    "It smells of nail polish every morning.",
+  ),
+  thread(
+    "own",
+    "Bicycle chain keeps skipping",
+    "It skips under load. I oiled it with butter.\n\nUpdate: I fixed it by replacing the worn cassette.",
+  ),
+];
+
+let quoth;
+const ask = (question, history) => quoth.assistant.ask({ question, history });
+beforeAll(async () => {
+  quoth = await openTestQuoth({ data: samplesStore() });
+  await quoth.indexer.sync([folderWith({ "cases.jsonl": THREADS })]);
+  await quoth.store.prepare();
+});
+
+/** The markers that a reader sees: bracketed numbers outside code. */
+function markersIn(markdown) {
+  const inline = new MarkdownIt().parse(markdown, {}).flatMap((token) => token.children ?? []);
+  const prose = inline.filter(({ type }) => type === "text").map(({ content }) => content);
+  return [...new Set(prose.join(" ").match(/\[\d+\]/g))];
+}
+
+describe("an answer", () => {
+  test("gives the reason for the samples' first question, and streams what it returns", async () => {
+    const deltas = [];
+    const answer = await quoth.assistant.ask(
+      { question: "Why does C++ block variance differ?" },
+      { onDelta: (text) => deltas.push(text) },
+    );
+    expect(answer).toMatchObject({ found: true, mode: "quoted", answer: deltas.join("") });
+    expect(answer.citations[0].ref).toBe("block-variance");
+    expect(answer.answer).toMatch(/adjust|offset|inherit/);
+    expect(answer.answer.length).toBeLessThan(1200);
+  });
+
+  test("leaves out greetings, thanks, pointers, the asker's words and a colon with nothing after it", async () => {
+    const { answer } = await ask("undo my last commit");
+    expect(answer).toMatch(/^Use `git reset/);
+    expect(answer).not.toMatch(/Hi there|above|Hope|rm -rf/);
+    expect((await ask("calibrate the printer bed")).answer).toBe(
+      "Level the printer bed with a sheet of paper. [1]",
+    );
+  });
+
+  test("has no marker but the real ones, and keeps code as it is", async () => {
+    const { answer } = await ask("second element of a Lua table");
+    expect(markersIn(answer)).toEqual(["[1]"]);
+    expect(answer).toMatch(/items\[2\][^]*```lua\nprint\(items\[1\]\)\n```/);
+  });
+
+  test("quotes the part of a long code block that was asked about, in a closed fence", async () => {
+    const { answer, citations } = await ask("SCRATCH_DISK");
+    expect(answer).toMatch(/```c\nmount_volume[^`]*SCRATCH_DISK[^`]*\n```/);
+    for (const quote of citations[0].quotes) expect(citations[0].text).toContain(quote);
+  });
+
+  test("quotes of a question only the asker's own solution", async () => {
+    const { answer, citations } = await ask("why does my bicycle chain skip?");
+    expect([answer, citations[0].role]).toEqual([
+      "I fixed it by replacing the worn cassette. [1]",
+      "question",
+    ]);
+  });
+
+  test("says so when the matching thread has no answer", async () => {
+    const answer = await ask("sourdough starter smells of acetone");
+    expect(answer).toMatchObject({
+      found: false,
+      citations: [],
+      answer: expect.stringContaining("has no answer"),
+    });
+    expect(answer.related[0].ref).toBe("open");
+  });
+
+  test.each(["Who painted the Sistine ceiling?", "How do I sign an iOS app for the store?"])(
+    "refuses %s, and offers the nearest threads",
+    async (question) => {
+      const answer = await ask(question);
+      expect(answer).toMatchObject({ found: false, citations: [] });
+      expect(answer.related).toHaveLength(3);
+    },
+  );
+
+  test("has only quotes that stand word for word in their source, and one marker for each source", async () => {
+    const pieces = fc.constantFrom(
+      ...[
+        "Free the list. ",
+        "It is m[1] here. ",
+        "Like this:",
+        "\n\n",
+        "\n",
+        "- ",
+        "> ",
+        "```\n",
+        "~~~\n",
+        "    ",
+        "# ",
+        "`a[2]` ",
+        "[7] ",
+        "😀 ",
+        "Thanks! ",
+      ],
+    );
+    const focus = { vector: new Float32Array(await quoth.embedder.embedQuery("free the list")), terms: [] };
+    const post = fc.array(pieces, { minLength: 1, maxLength: 14 }).map((parts) => parts.join(""));
+    await fc.assert(
+      fc.asyncProperty(fc.array(post, { minLength: 1, maxLength: 3 }), async (texts) => {
+        const sources = texts.map((text) => ({
+          hit: { text, title: "Lists" },
+          quotable: text,
+          passages: [],
+          merit: 0,
+        }));
+        const { text = "", citations = [] } = (await composeAnswer(quoth.embedder, focus, sources)) ?? {};
+        for (const citation of citations)
+          for (const quote of citation.quotes) expect(citation.text).toContain(quote);
+        expect(markersIn(text)).toEqual(citations.map(({ n }) => `[${n}]`));
+      }),
+      { seed: 5, numRuns: 300 },
+    );
+  });
+});
+
+describe("a chat", () => {
+  async function chat(...questions) {
+    const [history, answers] = [[], []];
+    for (const question of questions) {
+      answers.push(await ask(question, history));
+      history.push(
+        { role: "user", content: question },
+        { role: "assistant", content: answers.at(-1).answer },
+      );
+    }
+    return answers;
+  }
+
+  test("keeps the subject for a follow-up, and drops it for a new one", async () => {
+    const [, second, third] = await chat(
+      "How do I undo a commit?",
+      "and if it is on a shared remote already?",
+      "Why is my struct bigger than its members?",
+    );
+    expect(second.query).toContain("undo a commit");
+    expect(second.answer).toContain("git revert");
+    expect(third.query).toBe("Why is my struct bigger than its members?");
+    expect(third.citations[0].ref).toBe("struct-padding");
+  });
+
+  test("moves on to sentences not yet said, until there are none", async () => {
+    const answers = await chat("How do I undo a commit?", ...Array(6).fill("tell me more"));
+    const quotes = answers.flatMap(({ citations }) => citations.flatMap((citation) => citation.quotes));
+    // One sentence opens with a pronoun, and may bring the one before it along again.
+    expect(answers[1].citations[0].ref).toBe("undo");
+    expect(quotes.length - new Set(quotes).size).toBeLessThanOrEqual(1);
+    expect(quotes.join()).toMatch(/git revert/);
+    expect(answers.at(-1)).toMatchObject({ found: false, answer: expect.stringContaining("nothing more") });
+  });
+
+  test.each([
+    "Who painted the Sistine ceiling?",
+    "terraform?",
+    "Is it safe to eat raw mushrooms?",
+    "and in Haskell?",
+  ])("does not answer %s from the last subject", async (question) =>
+    expect((await chat("How do I undo a commit?", question))[1].found).toBe(false),
+  );
+});

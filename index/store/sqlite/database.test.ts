@@ -1,0 +1,71 @@
+import { chmodSync, readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { gunzipSync } from "node:zlib";
+import Sqlite from "better-sqlite3";
+import { expect, test } from "vitest";
+import { folderWith, openTestQuoth, samplesStore } from "../../../testing/workspace.ts";
+import { loadPage } from "../../documents/pages.ts";
+import { openSqliteStore } from "./sqlite-store.ts";
+
+const FIXTURES = join(import.meta.dirname, "fixtures");
+const open = (folder) => openSqliteStore({ folder, warn() {} });
+
+test.each(readdirSync(FIXTURES).filter((name) => name.endsWith(".gz")))(
+  "the released format %s opens whole",
+  async (name) => {
+    const data = folderWith({ "quoth.sqlite": gunzipSync(readFileSync(join(FIXTURES, name))) });
+    const { store, assistant, indexer } = await openTestQuoth({ data });
+    const [page, threads] = await store.documents();
+    expect([page.source, page.threads, threads.source, threads.threads]).toEqual([
+      "shared-instance.txt",
+      6,
+      "threads.jsonl",
+      3,
+    ]);
+    expect((await loadPage(store, page.id)).corrected).toBe(true);
+    expect(await store.records("feedback")).toHaveLength(1);
+    expect(
+      (await assistant.ask({ question: "why are blocks not covariant for C++ classes?" })).citations[0].ref,
+    ).toBe("block-variance");
+    await indexer.remove(threads.id);
+    expect((await store.totals()).threads).toBe(6);
+  },
+);
+
+test.each([
+  ["from a newer Quoth", "PRAGMA user_version = 99", /newer Quoth.*Upgrade/],
+  ["of someone else's", "CREATE TABLE recipes (name)", /not a Quoth store/],
+])("a database %s is refused and left as it is", async (_, sql, message) => {
+  const path = join(folderWith(), "quoth.sqlite");
+  new Sqlite(path).exec(sql).close();
+  const before = readFileSync(path);
+  await expect(open(join(path, ".."))).rejects.toThrow(message);
+  expect(readFileSync(path).equals(before)).toBe(true);
+});
+
+test("a damaged database is named as that", async () => {
+  await expect(
+    open(folderWith({ "quoth.sqlite": "not a database, but long enough to be read as one ".repeat(9) })),
+  ).rejects.toThrow(/damaged.*backup/);
+});
+
+test.runIf(process.geteuid)("a read-only store answers, and refuses a change clearly", async () => {
+  const folder = samplesStore();
+  await (await open(folder)).close();
+  chmodSync(join(folder, "quoth.sqlite"), 0o444);
+  chmodSync(folder, 0o555);
+  // Root may write anywhere.
+  const user = process.geteuid();
+  if (user === 0) process.seteuid(65534);
+  try {
+    const store = await open(folder);
+    const [document] = await store.documents();
+    await expect(store.removeDocument(document.id)).rejects.toThrow(/read-only.*--data/);
+    await expect(open(join(folder, "new"))).rejects.toThrow(/read-only/);
+    expect((await store.totals()).documents).toBe(3);
+    await store.close();
+  } finally {
+    process.seteuid(user);
+    chmodSync(folder, 0o755);
+  }
+});

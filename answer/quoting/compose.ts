@@ -15,7 +15,13 @@ const BUDGETS = [16, 8, 5, 3];
 /** How much a post's best sentence counts beside the post's own rank. A follow-up is about a sentence. */
 const SENTENCE_SAY = { question: 0.3, followUp: 1.5 };
 /** A second source must have a sentence worth this share of the first's best, and unlike all that was said. */
-const SECOND_SOURCE = { worth: 0.9, cosine: 0.62, sentences: 2, leastCharacters: 150 };
+const SECOND_SOURCE = {
+  worth: 0.9,
+  worthAfterOneSentence: 0.7,
+  cosine: 0.62,
+  sentences: 2,
+  leastCharacters: 150,
+};
 
 export interface Composition {
   text: string;
@@ -40,10 +46,11 @@ function secondExcerpt(
     characters: ROOM.characters - used.characters,
   };
   if (room.sentences < 1 || room.characters < SECOND_SOURCE.leastCharacters) return undefined;
+  const worth = used.sentences < 2 ? SECOND_SOURCE.worthAfterOneSentence : SECOND_SOURCE.worth;
   const addsNothing = (unit: ValuedUnit): boolean =>
     wasSaid(unit) ||
     repeats(unit, first, SECOND_SOURCE.cosine) ||
-    (unit.value ?? Infinity) < leader.best * SECOND_SOURCE.worth;
+    (unit.value ?? Infinity) < leader.best * worth;
   for (const other of others) {
     const units = other.units.map((unit) => (addsNothing(unit) ? { ...unit, value: undefined } : unit));
     const excerpt = excerptOf(

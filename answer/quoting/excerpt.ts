@@ -51,16 +51,17 @@ function withContext(units: ValuedUnit[], start: ValuedUnit, isSpent: IsSpent): 
   const group = new Set([start]);
   for (const unit of group) {
     if (group.size > MOST_CONTEXT) return undefined;
-    if (!isSentence(unit)) continue;
     const previous = units[unit.index - 1];
+    if (!isSentence(unit)) {
+      // Code comes with the sentence that introduces it.
+      if (previous && isSentence(previous) && !isFiller(previous) && leansForward(previous, unit))
+        group.add(previous);
+      continue;
+    }
     // What was just said need not be repeated, unless a pronoun stands for it.
     const needsPrevious =
       previous && previous.kind !== "heading" && (isSpent(previous) ? opensWithPronoun : leansBack)(unit);
     if (needsPrevious) {
-      // Code comes with the sentence that introduces it.
-      const leadIn = units[unit.index - 2];
-      if (previous.kind === "code" && leadIn && isSentence(leadIn) && leansForward(leadIn, previous))
-        group.add(leadIn);
       if (!isSentence(previous) || !isFiller(previous)) group.add(previous);
       else if (opensWithPronoun(unit) && previous.index > 0) return undefined;
     }
@@ -110,9 +111,9 @@ export function excerptOf(units: ValuedUnit[], room: Room, isSpent: IsSpent): Ex
     return (unit.value ?? 0) + (beside(-1) ? EXCERPT.follows : apart) + EXCERPT.precedes * beside(1);
   }
 
-  function tryToAdd(group: ValuedUnit[] | undefined, slack = 1): boolean {
+  function tryToAdd(group: ValuedUnit[] | undefined): boolean {
     const size = sizeOf([...new Set([...chosen, ...(group ?? [])])]);
-    if (!group || size.sentences > room.sentences || size.characters > room.characters * slack) return false;
+    if (!group || size.sentences > room.sentences || size.characters > room.characters) return false;
     for (const unit of group) {
       chosen.add(unit);
       open.delete(unit);
@@ -135,7 +136,7 @@ export function excerptOf(units: ValuedUnit[], room: Room, isSpent: IsSpent): Ex
     bestValue ??= next.value;
   }
   const code = codeFor(units, chosen);
-  if (code && !isSpent(code)) tryToAdd([code], 1.05);
+  if (code && !isSpent(code) && !tryToAdd(withContext(units, code, isSpent))) tryToAdd([code]);
 
   return [...chosen].sort((a, b) => a.index - b.index).map(toExcerpt);
 }

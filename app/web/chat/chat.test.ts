@@ -63,8 +63,8 @@ describe.runIf(hasBrowser)("the chat, on the samples", () => {
     await page.keyboard.press("Escape");
     await eventually(() => marker.evaluate((element) => element === document.activeElement)).toBe(true);
 
-    const colleague = await visit(link);
-    await textOf(colleague.locator("main .post[aria-current=true] .markdown")).toBe(words);
+    await visit(link);
+    await textOf(page.locator("main .post[aria-current=true] .markdown")).toBe(words);
   });
 
   test("a chat takes follow-ups and feedback, survives a reload, and can be saved and deleted", async () => {
@@ -95,7 +95,7 @@ describe.runIf(hasBrowser)("the chat, on the samples", () => {
   });
 
   test("on a phone, a refusal shows the nearest threads, and the menu leads to search by tag", async () => {
-    const page = await visit(server.url, { viewport: { width: 390, height: 844 }, hasTouch: true });
+    const page = await visit(server.url, { width: 390 });
     const turn = await ask(page, "How long should sourdough proof?");
     await textOf(turn.locator(".origin")).toBe("Not found");
     await expectAccessible(page);

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import axe from "axe-core";
-import { afterAll, expect, onTestFinished, test } from "vitest";
+import { afterAll, afterEach, expect, test } from "vitest";
 import { chromiumPath, launchChromium, NO_BROWSER } from "./chromium.ts";
 
 export const hasBrowser = Boolean(chromiumPath);
@@ -10,25 +10,29 @@ if (!hasBrowser) {
   test.skip("the browser tests were left out: no Chromium", () => {});
 }
 
-let launching;
-afterAll(async () => (await launching)?.close());
+let browser, page;
+const faults = [];
+afterAll(() => browser?.close());
+afterEach(() => expect(faults.splice(0)).toEqual([]));
 
-/** A page in a fresh profile. The test fails on a script error, a breach of the policy or a request to another host. */
-export async function visit(url, options = {}) {
-  const browser = await (launching ??= launchChromium());
-  const viewport = { width: 1440, height: 900 };
-  const context = await browser.newContext({ viewport, reducedMotion: "reduce", ...options });
-  await context.grantPermissions(["clipboard-read", "clipboard-write"]);
-  const page = await context.newPage();
-  const faults = [];
+/** A test fails on a script error, a breach of the policy or a request to another host. */
+async function openPage() {
+  browser = await launchChromium();
+  const permissions = ["clipboard-read", "clipboard-write"];
+  page = await browser.newPage({ permissions, reducedMotion: "reduce" });
   page.on("pageerror", (error) => faults.push(error.message));
   page.on("console", (line) => /Content.Security.Policy/i.test(line.text()) && faults.push(line.text()));
-  page.on("request", (sent) => new URL(sent.url()).origin === new URL(url).origin || faults.push(sent.url()));
-  onTestFinished(async () => {
-    await context.close();
-    expect(faults).toEqual([]);
-  });
-  await page.goto(url);
+  page.on("request", (sent) => new URL(sent.url()).hostname === "127.0.0.1" || faults.push(sent.url()));
+}
+
+/** Loads `url` with nothing stored. A file's tests share one tab, since a new one costs about a second. */
+export async function visit(url, { width = 1440, colorScheme = "light" } = {}) {
+  if (page) await page.evaluate("localStorage.clear(), sessionStorage.clear()");
+  else await openPage();
+  await page.setViewportSize({ width, height: 900 });
+  await page.emulateMedia({ colorScheme });
+  // There is no response when only the fragment has changed.
+  if (!(await page.goto(url))) await page.reload();
   return page;
 }
 

@@ -44,6 +44,9 @@ export function renderMarkdown(
     if (html) block.firstElementChild?.replaceChildren(sanitised(`<span>${html}</span>`));
     addCopyButton(block);
   }
+  for (const paragraph of fragment.querySelectorAll(".code-block + p")) {
+    if (!paragraph.textContent?.trim()) paragraph.className = "code-markers";
+  }
   // Or a line may break after the dash of `-D`.
   for (const code of fragment.querySelectorAll(":not(pre) > code")) {
     if ((code.textContent ?? "").length <= SHORT_CODE) code.className = "short";

@@ -23,7 +23,7 @@ export async function buildWeb() {
     splitting: true,
     minify: true,
     format: "esm",
-    target: ["chrome123", "firefox120", "safari17.5"],
+    target: ["chrome123", "firefox121", "safari17.5"],
     metafile: true,
     logLevel: "warning",
   });

@@ -1,14 +1,10 @@
 import { readFileSync } from "node:fs";
 import axe from "axe-core";
-import { afterAll, afterEach, expect, test } from "vitest";
+import { afterAll, afterEach, expect } from "vitest";
 import { chromiumPath, launchChromium, NO_BROWSER } from "./chromium.ts";
 
 export const hasBrowser = Boolean(chromiumPath);
-if (!hasBrowser) {
-  // Not through the console, which the runner does not show for a file that it skips.
-  process.stderr.write(`The browser tests were left out. ${NO_BROWSER}\n`);
-  test.skip("the browser tests were left out: no Chromium", () => {});
-}
+if (!hasBrowser) process.stderr.write(`The browser tests were left out. ${NO_BROWSER}\n`);
 
 let browser, page;
 const faults = [];

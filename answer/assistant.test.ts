@@ -37,6 +37,29 @@ const THREADS = [
     "Level the printer bed with a sheet of paper. Then adjust the bed like this:",
   ),
   thread(
+    "steps",
+    "Rotate the signing key",
+    "",
+    [
+      "Back up the old key.",
+      "Generate a key.",
+      "Upload it.",
+      "Wait an hour.",
+      "Restart.",
+      "Check a login.",
+      "Delete the old key.",
+    ]
+      .map((step) => `1. ${step}`)
+      .join("\n"),
+  ),
+  thread("polite", "Reset a forgotten password", "", "Hi Tom, go to Settings and click Reset password."),
+  thread(
+    "prices",
+    "Storage price by tier",
+    "",
+    `| tier | storage price |\n|---|---|\n${Array.from({ length: 60 }, (_, i) => `| tier${i} | ${i} euros |`).join("\n")}`,
+  ),
+  thread(
     "open",
     "Why does my sourdough starter smell of acetone?",
     "It smells of nail polish every morning.",
@@ -93,8 +116,36 @@ describe("an answer", () => {
 
   test("quotes the part of a long code block that was asked about, in a closed fence", async () => {
     const { answer, citations } = await ask("SCRATCH_DISK");
-    expect(answer).toMatch(/```c\nmount_volume[^`]*SCRATCH_DISK[^`]*\n```/);
+    expect(answer).toMatch(/```c\n…\nmount_volume[^`]*SCRATCH_DISK[^`]*\n```/);
     for (const quote of citations[0].quotes) expect(citations[0].text).toContain(quote);
+  });
+
+  test("quotes a numbered procedure whole, and a long table by its header and the row that was asked for", async () => {
+    expect((await ask("rotate the signing key")).answer).toMatch(
+      /^1\. Back up[^]*\n4\. Wait[^]*\n7\. Delete the old key\. \[1\]$/,
+    );
+    expect((await ask("storage price of tier50")).answer).toMatch(
+      /^\| tier \| storage price[^]*tier50[^]*whole table/,
+    );
+  });
+
+  test("keeps a sentence that only opens with a greeting", async () => {
+    expect((await ask("reset a forgotten password")).answer).toContain("go to Settings");
+  });
+
+  test("is found for a pasted error, among the asker's own names", async () => {
+    const frames = Array.from(
+      { length: 12 },
+      (_, i) => `${i} ShopApp 0x0001a${i}f0 -[CartScreen${i} refreshTotals] + 48`,
+    );
+    const pasted = [
+      "*** Collection <__NSArrayM: 0x6000> was mutated while being enumerated.",
+      ...frames,
+    ].join("\n");
+    expect((await ask(pasted)).citations[0].title).toMatch(/mutated|remov/i);
+    expect((await ask(["Kernel panic: not syncing, unable to mount root", ...frames].join("\n"))).found).toBe(
+      false,
+    );
   });
 
   test("quotes of a question only the asker's own solution", async () => {
@@ -187,6 +238,25 @@ describe("a chat", () => {
     expect(second.answer).toContain("git revert");
     expect(third.query).toBe("Why is my struct bigger than its members?");
     expect(third.citations[0].ref).toBe("struct-padding");
+  });
+
+  test("takes thanks for no question, and keeps the subject past them and past many follow-ups", async () => {
+    const answers = await chat(
+      "How do I undo a commit?",
+      "ok thanks!",
+      ...Array(7).fill("why?"),
+      "does it work on a shared remote?",
+    );
+    expect(answers[1]).toMatchObject({ found: false, related: [] });
+    expect(answers.at(-1).query).toBe("How do I undo a commit? does it work on a shared remote?");
+  });
+
+  test.each([
+    ["How do I undo a commit?", "Thanks, that helped. What is object slicing?", "What is object slicing?"],
+    ["Who painted the Sistine ceiling?", "So what is object slicing?", "So what is object slicing?"],
+    ["How do I undo a commit?", "How do I undo a commit?", "How do I undo a commit?"],
+  ])("after %j, %j inherits nothing", async (first, second, query) => {
+    expect((await chat(first, second))[1]).toMatchObject({ found: true, query });
   });
 
   test("moves on to sentences not yet said, until there are none", async () => {

@@ -12,10 +12,12 @@ import { composeAnswer } from "./quoting/compose.ts";
 import { bestSentences } from "./quoting/summary.ts";
 import type { Focus } from "./quoting/valuation.ts";
 import { retrieve } from "./retrieval.ts";
+import { withoutSmallTalk } from "./small-talk.ts";
 import { sourcesOf, sourcesOnSubject } from "./sources.ts";
 import { type ThreadView, toThreadView } from "./thread-view.ts";
 
 const RELATED_THREADS = 3;
+const INVITATION = "Ask a question about these documents, and Quoth will quote the answer.";
 
 /** What the command line, the server, MCP, the library and the eval all call. */
 export interface Assistant {
@@ -74,9 +76,20 @@ export function createAssistant(parts: {
         history
           .filter(({ role, content }) => role === speaker && content.trim())
           .map(({ content }) => content.trim().slice(0, MAX_QUESTION));
-      const turn = await resolveTurn(checkQuestion(question), spokenBy("user"), (text) =>
-        retrieve(ranker, text, tags),
-      );
+      const message = withoutSmallTalk(checkQuestion(question));
+      if (!message) {
+        options.onDelta?.(INVITATION);
+        return {
+          answer: INVITATION,
+          found: false,
+          mode: "quoted",
+          query: question,
+          citations: [],
+          related: [],
+        };
+      }
+      const earlier = spokenBy("user").map(withoutSmallTalk).filter(Boolean);
+      const turn = await resolveTurn(message, earlier, (text) => retrieve(ranker, text, tags));
       options.signal?.throwIfAborted();
 
       const { best, threads } = turn;

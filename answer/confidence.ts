@@ -1,7 +1,7 @@
 import { coverage, sum, weightOf } from "../index/ranking/matching.ts";
-import type { Query, QueryTerm } from "../index/ranking/query.ts";
+import { type Query, type QueryTerm, rarityOf } from "../index/ranking/query.ts";
 import type { RankedThread } from "../index/ranking/ranker.ts";
-import { highest } from "../index/ranking/thread-signals.ts";
+import { highest, rarityOfAll } from "../index/ranking/thread-signals.ts";
 import { weighted } from "../index/ranking/weights.ts";
 
 export interface ConfidenceSignals {
@@ -36,6 +36,10 @@ export const CONFIDENCE_WEIGHTS: ConfidenceSignals = {
 /** A question that is mostly a rare symbol which the thread holds is found, however low the cosine. */
 const EXACT_ENOUGH = 0.55;
 const RIVALS = 4;
+/** A message of this many terms is pasted output. Most of its names are the asker's own, and no thread has them. */
+const PASTED_TERMS = 16;
+/** What each rare symbol or phrase that it shares with the thread adds to the log odds, up to a limit. */
+const SHARED = { each: 0.8, most: 3 };
 
 /** Symbols, and words with a capital that is not owed to the start of a sentence or to title case. */
 export function namesIn({ text, terms }: Query): QueryTerm[] {
@@ -53,7 +57,9 @@ export function confidenceSignals(
   others: RankedThread[],
 ): ConfidenceSignals {
   const { signals, match, score } = thread;
-  const missing = namesIn(query).filter((term) => !match.whole.counts[query.terms.indexOf(term)]);
+  const missing = (query.terms.length >= PASTED_TERMS ? [] : namesIn(query)).filter(
+    (term) => !match.whole.counts[query.terms.indexOf(term)],
+  );
   const rivals = others.slice(0, RIVALS);
   return {
     bias: 1,
@@ -67,8 +73,17 @@ export function confidenceSignals(
   };
 }
 
+function sharedOutput(query: Query, { match }: RankedThread): number {
+  if (query.terms.length < PASTED_TERMS) return 0;
+  const rarest = rarityOf(1, query.threads);
+  const symbols = query.terms.filter(({ kind }, i) => kind === "symbol" && match.whole.counts[i]);
+  const rare = [...symbols, ...match.pairs].filter(({ rarity }) => rarity >= rarest * 0.7);
+  return Math.min(SHARED.most, (SHARED.each * rarityOfAll(rare)) / rarest);
+}
+
 /** The log odds that this thread answers the question. From 0 on, it is taken to. */
 export function confidence(query: Query, thread: RankedThread, others: RankedThread[]): number {
-  const odds = weighted(CONFIDENCE_WEIGHTS, confidenceSignals(query, thread, others));
+  const odds =
+    weighted(CONFIDENCE_WEIGHTS, confidenceSignals(query, thread, others)) + sharedOutput(query, thread);
   return thread.signals.exact >= EXACT_ENOUGH ? Math.max(odds, 1) : odds;
 }

@@ -2,8 +2,12 @@ import { stem } from "../index/keywords/terms.ts";
 import { subjectTerms } from "../index/ranking/query.ts";
 
 const LONGEST_FOLLOW_UP = 240;
-const CONTINUATION =
-  /^\W*(?:(?:ok(?:ay)?|thanks|hmm|right|yes|no)\W+)?(?:and|but|or|so|also|then|what (?:about|if|else)|how about|same|even|why not)\b/i;
+const CONTINUATION = /^\W*(?:and|but|or|so|also|then|what (?:about|if|else)|how about|same|even|why not)\b/i;
+/** After its "and" or "so", a whole question is as free to be about anything as one without. */
+const WHOLE_QUESTION =
+  /^\W*\w+,? (?:(?:what|how|why|when|where|which)(?: \w+)? )?(?:is|are|do|does|can|should)\b/i;
+/** "What does this mean: …" points ahead. */
+const POINTS_AHEAD = /\b(?:this|these)\b[^:?\n]{0,30}(?::\s|\??\n)\s*\S/i;
 const CLAUSE_BREAK =
   /[,;.?!]\s|\b(?:and|but|so|when|while|if|because|after|before|until|without|unless|where)\b/i;
 /** In "is it safe to…" and "what does it mean when…", "it" stands for nothing said before. */
@@ -48,8 +52,9 @@ function pointsBack(message: string): boolean {
 export function cueOf(message: string): Cue | undefined {
   if (message.length > LONGEST_FOLLOW_UP) return undefined;
   const terms = subjectTerms(message).filter(({ kind, text }) => kind !== "part" && !isAspect(text));
-  if (terms.length === 0) return "bare";
-  if (pointsBack(message)) return "pronoun";
-  if (CONTINUATION.test(message)) return "continuation";
+  const isToQuoth = /\byour?\b/i.test(message) && !subjectTerms(message).some(({ text }) => isAspect(text));
+  if (terms.length === 0) return isToQuoth && !pointsBack(message) ? undefined : "bare";
+  if (pointsBack(message) && !POINTS_AHEAD.test(message)) return "pronoun";
+  if (CONTINUATION.test(message) && !WHOLE_QUESTION.test(message)) return "continuation";
   return terms.length <= 3 ? "short" : undefined;
 }

@@ -4,12 +4,15 @@ import { namesIn } from "./confidence.ts";
 import { type Cue, cueOf, isAspect } from "./follow-up-cues.ts";
 import type { Finding } from "./retrieval.ts";
 
-/** How many earlier questions are searched for the subject. */
-const MEMORY = 6;
-/** The log odds at which a message is so well answered by itself that its cue is overruled. */
-const STANDS_ALONE: Record<Cue, number> = { bare: Infinity, pronoun: 3, continuation: 1, short: 0 };
-/** A message of fewer terms is a fragment, even if some thread holds them all. */
-const LEAST_TERMS: Record<Cue, number> = { bare: Infinity, pronoun: 3, continuation: 3, short: 1 };
+/** How many messages after the last plain subject are searched for a newer one. Each costs a search. */
+const MEMORY = 5;
+/** A message with this many terms, and these log odds of being answered by itself, overrules its cue. */
+const STANDS_ALONE: Record<Cue, { terms: number; odds: number }> = {
+  bare: { terms: 2, odds: 1.5 },
+  pronoun: { terms: 3, odds: 3 },
+  continuation: { terms: 3, odds: 1 },
+  short: { terms: 1, odds: 0 },
+};
 
 /** A message in its chat. */
 export interface Turn extends Finding {
@@ -29,17 +32,24 @@ function ownTerms({ terms }: Query): QueryTerm[] {
   return terms.filter(({ kind, text }) => kind !== "part" && !isAspect(text));
 }
 
-function missingFrom({ match: { stored } }: RankedThread, query: Query): QueryTerm[] {
-  const held = ` ${[stored.terms.title, ...stored.terms.posts].join(" ")} `;
+function missingFrom(termStrings: string[], query: Query): QueryTerm[] {
+  const held = ` ${termStrings.join(" ")} `;
   return ownTerms(query).filter(({ text }) => !held.includes(` ${text} `));
 }
 
-function follows(cue: Cue, alone: Finding, subject: Finding): boolean {
+function lackedBy({ match: { stored } }: RankedThread, query: Query): QueryTerm[] {
+  return missingFrom([stored.terms.title, ...stored.terms.posts], query);
+}
+
+function follows(cue: Cue, alone: Turn, subject: Turn): boolean {
+  if (alone.text.toLowerCase() === subject.text.toLowerCase()) return false;
   const terms = ownTerms(alone.query);
   const isElsewhere = idOf(alone.threads[0]) !== idOf(subject.best);
-  if (isElsewhere && terms.length >= LEAST_TERMS[cue] && alone.confidence >= STANDS_ALONE[cue]) return false;
+  const needed = STANDS_ALONE[cue];
+  const count = (cue === "bare" ? alone.query.terms : terms).length;
+  if (isElsewhere && count >= needed.terms && alone.confidence >= needed.odds) return false;
   if (cue === "bare" || cue === "pronoun") return true;
-  const missing = subject.best ? missingFrom(subject.best, alone.query) : terms;
+  const missing = subject.best ? lackedBy(subject.best, alone.query) : terms;
   if (cue === "continuation") return terms.length <= 2 || missing.length * 2 <= terms.length;
   return missing.length === 0;
 }
@@ -48,12 +58,20 @@ async function followUpOn(subject: Turn, alone: Turn, retrieve: Retrieve): Promi
   const text = `${subject.text} ${alone.text}`;
   const together = await retrieve(text);
   const same = together.threads.find((thread) => idOf(thread) === idOf(subject.best));
-  // The chat stays in its thread, unless another one on the subject has what the follow-up adds.
-  const gaps = (thread: RankedThread): number => missingFrom(thread, alone.query).length;
+  // The chat stays in its thread, unless another one on the subject has more of what the follow-up adds.
+  const gaps = (thread: RankedThread): number =>
+    lackedBy(thread, alone.query).length +
+    missingFrom([thread.match.stored.terms.title], alone.query).length / 2;
   const best = same && (!together.best || gaps(together.best) >= gaps(same)) ? same : together.best;
-  const lacksName =
-    best && missingFrom(best, alone.query).some((term) => namesIn(alone.query).includes(term));
-  return { ...together, text, best: lacksName ? undefined : best, followUp: alone.query };
+
+  const [own, cue] = [ownTerms(alone.query), cueOf(alone.text)];
+  const lacked = best ? lackedBy(best, alone.query) : own;
+  // "And on Windows?" asks for just that word. After a pronoun, the words may be any paraphrase.
+  const lacksItsPoint = cue === "continuation" && lacked.length === own.length;
+  const isAnswered = best && !lacksItsPoint && !lacked.some((term) => namesIn(alone.query).includes(term));
+  // Where the subject itself led nowhere, there is nothing to stay with.
+  if (!isAnswered && !subject.best && alone.best && own.length > 0) return alone;
+  return { ...together, text, best: isAnswered ? best : undefined, followUp: alone.query };
 }
 
 /**
@@ -61,18 +79,17 @@ async function followUpOn(subject: Turn, alone: Turn, retrieve: Retrieve): Promi
  * chat, so the subject is worked out again from the earlier questions.
  */
 export async function resolveTurn(message: string, earlier: string[], retrieve: Retrieve): Promise<Turn> {
-  const questions = [...earlier.slice(-MEMORY), message];
+  const questions = [...earlier.filter((question, i) => i === 0 || cueOf(question) !== "bare"), message];
   const start = Math.max(
     0,
     questions.findLastIndex((question) => cueOf(question) === undefined),
   );
-  let subject: Turn | undefined;
-  let alone: Turn | undefined;
-  for (const text of questions.slice(start)) {
-    alone = { text, ...(await retrieve(text)) };
-    const cue = cueOf(text);
-    if (!subject || !cue || !follows(cue, alone, subject)) subject = alone;
+  const [first = message, ...later] = questions.slice(start);
+  let subject: Turn = { text: first, ...(await retrieve(first)) };
+  let last = subject;
+  for (const text of later.slice(-MEMORY)) {
+    last = { text, ...(await retrieve(text)) };
+    if (!follows(cueOf(text) as Cue, last, subject)) subject = last;
   }
-  const [last, about] = [alone, subject] as [Turn, Turn];
-  return about === last ? last : followUpOn(about, last, retrieve);
+  return subject === last ? last : followUpOn(subject, last, retrieve);
 }

@@ -1,5 +1,11 @@
 import MarkdownIt from "markdown-it";
 
+export interface Step {
+  list: number;
+  number: number;
+  isLast: boolean;
+}
+
 export interface Block {
   kind: "prose" | "item" | "quote" | "heading" | "table" | "code" | "unparsed";
   /** Stands word for word in the post. Code is without its fences; the rest is without its leading marks. */
@@ -7,6 +13,8 @@ export interface Block {
   language?: string;
   /** Of code: the indentation that its fence has in the post, and that is not the code's own. */
   indent?: number;
+  /** Of an item in a numbered list. `list` tells the post's lists apart. */
+  step?: Step;
 }
 
 const parser = new MarkdownIt({ html: false });
@@ -19,13 +27,28 @@ const LEADING_MARKS = /^\s*(?:>\s*|(?:[-*+]|\d{1,9}[.)])\s+){0,100}(?:#{1,6}\s+)
 export function splitBlocks(markdown: string): Block[] {
   const lines = markdown.split("\n");
   const blocks: Block[] = [];
-  const open: string[] = [];
+  const open: { type: string; step?: Step }[] = [];
+  /** For each open list, its latest step. */
+  const lists: { start: number; step?: Step }[] = [];
   const covered = new Uint8Array(lines.length);
   const add = (block: Block): void => void (block.text.trim() && blocks.push(block));
   const slice = (from: number, to: number): string => lines.slice(from, to).join("\n");
 
   for (const token of parser.parse(markdown, {})) {
-    if (token.type === "blockquote_open" || token.type === "list_item_open") open.push(token.type);
+    if (token.type.endsWith("_list_open")) lists.push({ start: Number(token.attrGet("start") ?? 1) });
+    if (token.type.endsWith("_list_close")) lists.pop();
+    const list = lists.at(-1);
+    if (token.type === "list_item_open" && token.info && list) {
+      // Markdown numbers items by their order, whatever digits they were written with.
+      if (list.step) list.step.isLast = false;
+      list.step = {
+        list: list.step?.list ?? token.map?.[0] ?? 0,
+        number: list.step ? list.step.number + 1 : list.start,
+        isLast: true,
+      };
+    }
+    if (token.type === "blockquote_open" || token.type === "list_item_open")
+      open.push({ type: token.type, step: list?.step });
     if (token.type === "blockquote_close" || token.type === "list_item_close") open.pop();
     if (!token.map) continue;
     const [from, to] = token.map;
@@ -46,8 +69,16 @@ export function splitBlocks(markdown: string): Block[] {
           .trim(),
       });
     } else if (token.type === "paragraph_open") {
-      const kind = open.includes("blockquote_open") ? "quote" : open.length > 0 ? "item" : "prose";
-      add({ kind, text: slice(from, to).replace(LEADING_MARKS, "").trim() });
+      const kind = open.some(({ type }) => type === "blockquote_open")
+        ? "quote"
+        : open.length > 0
+          ? "item"
+          : "prose";
+      add({
+        kind,
+        text: slice(from, to).replace(LEADING_MARKS, "").trim(),
+        step: kind === "item" ? open.at(-1)?.step : undefined,
+      });
     } else continue;
     covered.fill(1, from, to);
   }

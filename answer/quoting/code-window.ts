@@ -2,32 +2,56 @@ import { termString } from "../../index/keywords/terms.ts";
 import { weightOf } from "../../index/ranking/matching.ts";
 import type { ValuedUnit } from "./valuation.ts";
 
+/** Code up to the first length is quoted whole, and longer code is cut to the second. */
+export const WHOLE_CODE = 760;
+export const CODE_WINDOW = 560;
 const LINES_OF_LEAD_IN = 2;
+const TABLE_HEADER_LINES = 2;
 const FENCE = /^\s{0,12}(?:```|~~~)/;
 
-/** The part of a long code block to quote: from its start, or from just before the line that was asked about. */
-export function codeWindow({ text, terms }: ValuedUnit, room: number): string {
-  if (text.length <= room) return text;
-  const lines = text.split("\n");
+export interface CodeWindow {
+  text: string;
+  /** Set if lines were left out. A table's header is kept apart, since it does not adjoin the rows. */
+  cut?: { before: boolean; after: boolean; header?: string };
+}
+
+function lineAskedAbout(lines: string[], { terms }: ValuedUnit): number {
   let [best, bestWeight] = [0, 0];
   lines.forEach((line, i) => {
     const own = termString(line).split(" ");
     const weight = terms.reduce((total, term) => total + (own.includes(term.text) ? weightOf(term) : 0), 0);
     if (weight > bestWeight) [best, bestWeight] = [i, weight];
   });
-  const fits = (from: number): boolean => lines.slice(from, best + 1).join("\n").length <= room;
-  const from = [0, Math.max(0, best - LINES_OF_LEAD_IN)].find(fits) ?? best;
+  return best;
+}
+
+/** The part of a code block or table to quote: from its start, or from just before the line that was asked about. */
+export function codeWindow(unit: ValuedUnit): CodeWindow {
+  if (unit.text.length <= WHOLE_CODE) return { text: unit.text };
+  const lines = unit.text.split("\n");
+  const header =
+    unit.kind === "table" && lines.length > TABLE_HEADER_LINES
+      ? lines.splice(0, TABLE_HEADER_LINES).join("\n")
+      : undefined;
+  const best = lineAskedAbout(lines, unit);
+  const fits = (start: number): boolean => lines.slice(start, best + 1).join("\n").length <= CODE_WINDOW;
+  const start = [0, Math.max(0, best - LINES_OF_LEAD_IN)].find(fits) ?? best;
+  // Code that shows Markdown is cut at its inner fences, which the window might not close.
+  const from = FENCE.test(lines[start] ?? "") ? start + 1 : start;
   const taken: string[] = [];
   let length = 0;
-  // Code that shows Markdown is cut before its inner fence, which the window might not close.
-  for (const line of lines.slice(FENCE.test(lines[from] ?? "") ? from + 1 : from)) {
-    if (taken.length > 0 && (length + line.length > room || FENCE.test(line))) break;
+  for (const line of lines.slice(from)) {
+    if (taken.length > 0 && (length + line.length > CODE_WINDOW || FENCE.test(line))) break;
     length += line.length + 1;
     taken.push(line);
   }
-  return taken
+  const text = taken
     .join("\n")
-    .slice(0, room)
+    .slice(0, CODE_WINDOW)
     .replace(/[\ud800-\udbff]$/, "")
     .trimEnd();
+  return {
+    text,
+    cut: { before: from > 0, after: from + taken.length < lines.length || length > CODE_WINDOW + 1, header },
+  };
 }

@@ -63,6 +63,28 @@ function secondExcerpt(
   return undefined;
 }
 
+/** A sentence may be said again only if it alone has a word that the follow-up asks about. */
+function saidBefore(said: string, units: ValuedUnit[]): (unit: ValuedUnit) => boolean {
+  const squeeze = (text: string): string => text.replace(/\s+/g, "");
+  const earlier = squeeze(said);
+  const shown = (unit: ValuedUnit): string =>
+    isSentence(unit) ? sentenceAsMarkdown(unit.text) : toExcerpt(unit).text;
+  const old = new Set(units.filter((unit) => earlier.includes(squeeze(shown(unit)))).map(({ text }) => text));
+  const unsaidTerms = new Set(units.flatMap(({ text, terms }) => (old.has(text) ? [] : terms)));
+  return ({ text, terms }) => old.has(text) && terms.every((term) => unsaidTerms.has(term));
+}
+
+function composition(parts: [Candidate, ExcerptUnit[]][]): Composition {
+  return {
+    text: parts.map(([, excerpt], n) => renderExcerpt(excerpt, n + 1)).join("\n\n"),
+    citations: parts.map(([{ source }, excerpt], n) => ({
+      ...source.hit,
+      n: n + 1,
+      quotes: excerpt.map(({ text }) => text),
+    })),
+  };
+}
+
 /**
  * Composes an answer out of quotes. `said` is the chat's earlier answers, when this follows up on them:
  * the result is undefined if the sources hold nothing else.
@@ -84,17 +106,7 @@ export async function composeAnswer(
       budget: BUDGETS[i] as number,
     })),
   );
-  const squeeze = (text: string): string => text.replace(/\s+/g, "");
-  const earlier = squeeze(said ?? "");
-  const unsaidTerms = new Set(
-    valued
-      .flat()
-      .flatMap((unit) => (earlier.includes(squeeze(sentenceAsMarkdown(unit.text))) ? [] : unit.terms)),
-  );
-  // A sentence may be said again if it alone has a word that the follow-up asks about.
-  const wasSaid = (unit: ValuedUnit): boolean =>
-    earlier.includes(squeeze(isSentence(unit) ? sentenceAsMarkdown(unit.text) : unit.text)) &&
-    unit.terms.every((term) => unsaidTerms.has(term));
+  const wasSaid = said === undefined ? () => false : saidBefore(said, valued.flat());
 
   const candidates = considered.map((source, i): Candidate => {
     const units = valued[i] ?? [];
@@ -113,25 +125,13 @@ export async function composeAnswer(
   candidates.sort((a, b) => merit(b) - merit(a));
 
   for (const [i, leader] of candidates.entries()) {
-    let first = excerptOf(leader.units, ROOM, wasSaid);
-    // When no sentence of any post can stand by itself, an opening is still better than nothing.
-    const isLastResort = first.length === 0 && said === undefined && i === candidates.length - 1;
-    if (isLastResort)
-      first = leader.units
-        .filter((unit) => !isSentence(unit) || !isFiller(unit))
-        .slice(0, 1)
-        .map(toExcerpt);
+    const first = excerptOf(leader.units, ROOM, wasSaid);
     if (first.length === 0) continue;
     const second = secondExcerpt(first, leader, candidates.slice(i + 1), wasSaid);
-    const parts: [Candidate, ExcerptUnit[]][] = [[leader, first], ...(second ? [second] : [])];
-    return {
-      text: parts.map(([, excerpt], n) => renderExcerpt(excerpt, n + 1)).join("\n\n"),
-      citations: parts.map(([{ source }, excerpt], n) => ({
-        ...source.hit,
-        n: n + 1,
-        quotes: excerpt.map(({ text }) => text),
-      })),
-    };
+    return composition([[leader, first], ...(second ? [second] : [])]);
   }
-  return undefined;
+  // When no sentence of any post can stand by itself, the best post's opening is still its answer.
+  const [best] = candidates;
+  const opening = best?.units.find((unit) => !isFiller(unit)) ?? best?.units[0];
+  return best && opening && said === undefined ? composition([[best, [toExcerpt(opening)]]]) : undefined;
 }

@@ -1,12 +1,11 @@
 import { sum } from "../../index/ranking/matching.ts";
 import { dot } from "../../index/vectors.ts";
-import { codeWindow } from "./code-window.ts";
+import { CODE_WINDOW, codeWindow, type CodeWindow, WHOLE_CODE } from "./code-window.ts";
 import { isSentence } from "./units.ts";
 import type { ValuedUnit } from "./valuation.ts";
 import { EXCERPT, REPEAT_COSINE } from "./weights.ts";
 import { isFiller, leansBack, leansForward, opensWithPronoun, qualifies } from "./wording.ts";
 
-const CODE_CHARACTERS = 560;
 const LIST_ITEMS = 4;
 const MOST_CONTEXT = 8;
 
@@ -15,25 +14,25 @@ export interface Room {
   characters: number;
 }
 
-export interface ExcerptUnit extends ValuedUnit {
-  /** Of a code block that was too long to quote whole. */
-  isPartial?: boolean;
-}
+export type ExcerptUnit = ValuedUnit & CodeWindow;
 
 /** True of what the reader has been told already. */
 type IsSpent = (unit: ValuedUnit) => boolean;
 
 /** Long code is cut to its most telling part. */
 export function toExcerpt(unit: ValuedUnit): ExcerptUnit {
-  const text = isSentence(unit) ? unit.text : codeWindow(unit, CODE_CHARACTERS);
-  return { ...unit, text, isPartial: text !== unit.text };
+  return isSentence(unit) ? unit : { ...unit, ...codeWindow(unit) };
 }
 
 export function sizeOf(units: ValuedUnit[]): Room {
   const characters = units.map((unit) =>
-    isSentence(unit) ? unit.text.length + 2 : Math.min(unit.text.length, CODE_CHARACTERS) + 16,
+    isSentence(unit)
+      ? unit.text.length + 2
+      : (unit.text.length > WHOLE_CODE ? CODE_WINDOW + 40 : unit.text.length) + 16,
   );
-  return { sentences: units.filter(isSentence).length, characters: sum(characters) };
+  // A numbered list counts as one sentence, since half of a procedure is worse than a long answer.
+  const sentences = new Set(units.filter(isSentence).map((unit) => unit.step?.list ?? unit));
+  return { sentences: sentences.size, characters: sum(characters) };
 }
 
 /** What a sentence that ends in a colon promises: the next unit, or the opening sentence of each item of a list. */
@@ -74,6 +73,20 @@ function withContext(units: ValuedUnit[], start: ValuedUnit, isSpent: IsSpent): 
   return [...group];
 }
 
+/** The opening sentences of the steps that are missing from the numbered lists among the chosen. */
+function stepsBeside(units: ValuedUnit[], chosen: Set<ValuedUnit>): ValuedUnit[] {
+  const lists = new Set([...chosen].map(({ step }) => step?.list));
+  const seen = new Set<ValuedUnit["step"]>();
+  return units.filter(
+    (unit) =>
+      unit.step &&
+      lists.has(unit.step.list) &&
+      !seen.has(unit.step) &&
+      seen.add(unit.step) &&
+      !chosen.has(unit),
+  );
+}
+
 export function repeats(unit: ValuedUnit, others: ValuedUnit[], cosine = REPEAT_COSINE): boolean {
   return others.some(
     (other) =>
@@ -91,7 +104,7 @@ function codeFor(units: ValuedUnit[], chosen: Set<ValuedUnit>): ValuedUnit | und
   if (withSymbol || [...chosen].some(({ kind }) => kind === "code")) return withSymbol;
   const touches = (offset: number): ValuedUnit | undefined =>
     blocks.find(
-      ({ index, text }) => text.length <= CODE_CHARACTERS && chosen.has(units[index + offset] as ValuedUnit),
+      ({ index, text }) => text.length <= WHOLE_CODE && chosen.has(units[index + offset] as ValuedUnit),
     );
   return touches(-1) ?? touches(1) ?? (chosen.size < 2 ? blocks[0] : undefined);
 }
@@ -127,11 +140,13 @@ export function excerptOf(units: ValuedUnit[], room: Room, isSpent: IsSpent): Ex
     const isEnough = sizeOf([...chosen]).sentences >= 2;
     if (isEnough && worth(next) < (bestValue ?? 0) * EXCERPT.worthAdding) break;
     if (repeats(next, [...chosen]) || !tryToAdd(withContext(units, next, isSpent))) continue;
-    // What limits a claim, and the point's own code, get room before further sentences take it.
+    // The other steps, what limits a claim, and the point's own code get room before further sentences take it.
+    for (const step of stepsBeside(units, chosen))
+      if (!isSpent(step) && !tryToAdd(withContext(units, step, isSpent))) break;
     const after = units[next.index + 1];
     if (after && isSentence(after) && qualifies(after) && !isSpent(after))
       tryToAdd(withContext(units, after, isSpent));
-    if (after?.kind === "code" && bestValue === undefined && after.text.length <= CODE_CHARACTERS)
+    if (after?.kind === "code" && bestValue === undefined && after.text.length <= WHOLE_CODE)
       tryToAdd([after]);
     bestValue ??= next.value;
   }

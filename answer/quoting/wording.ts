@@ -1,7 +1,9 @@
 import type { Unit } from "./units.ts";
 
+/** An opening clause of greeting, thanks or goodwill. What follows it may be the answer. */
 const COURTESY =
-  /^\W*(?:(?:many |and )?thanks|thank you|thx|cheers|regards|good luck|enjoy|happy \w+ing|hth|hi|hello|hey|welcome|sorry|(?:good|great|nice|interesting) question)\b(?! to (?:the|its|this))|\bhope (?:\w+ ){0,3}(?:helps?|helpful|useful|clears?|makes sense|answers)\b|\b(?:let me know|feel free to ask|up-?vote|down-?vote)/i;
+  /^\W*(?:(?:hi|hello|hey|dear|welcome|enjoy|cheers|regards|hth)(?: \w+){0,3}(?=[,.!:]|$)|(?:(?:many |and )?thanks(?! to (?:the|its|this))|thank you|thx|sorry|good luck|happy \w+ing|(?:good|great|nice|interesting) question|(?:i |and )?hope (?:\w+ ){0,3}(?:helps?|helpful|useful|clears?|makes sense|answers)|(?:please |just )?let (?:me|us) know|feel free to ask)\b[^,:;–—]*)/i;
+const WORDS_OF_SUBSTANCE = 4;
 /** Points at something on the page that a quote leaves behind. */
 const POINTS_AWAY =
   /\b(?:see|read|check)(?: out)? (?:the |my |his |her |also )?(?:\w+ )?(?:above|below|comments?)\b|\b(?:answers?|comments?|posts?) (?:above|below)\b|^\W*(?:see|read|look|more|documented)\b.{0,30}\b(?:here|this|link)\W*$/i;
@@ -20,11 +22,12 @@ const CONNECTIVE =
 
 /** Thanks, greetings, labels and pointers to the rest of the page. */
 export function isFiller({ plain }: Unit): boolean {
-  const isShort = plain.length < 120;
+  const rest = plain.replace(COURTESY, "");
+  const isMereCourtesy = rest !== plain && (rest.match(/[\p{L}\p{N}]+/gu) ?? []).length < WORDS_OF_SUBSTANCE;
   return (
     !/[\p{L}\p{N}]/u.test(plain) ||
     BARE_LABEL.test(plain) ||
-    (isShort && (COURTESY.test(plain) || POINTS_AWAY.test(plain)))
+    (plain.length < 120 && (isMereCourtesy || POINTS_AWAY.test(plain)))
   );
 }
 

@@ -1,6 +1,6 @@
 import { type StoredThread, TITLE } from "../store/store.ts";
 import { dot, meanDirection, type Vector } from "../vectors.ts";
-import type { Query, QueryTerm } from "./query.ts";
+import { type Query, type QueryTerm, rarityOf } from "./query.ts";
 
 const SATURATION = 1.2;
 const LENGTH_EFFECT = 0.75;
@@ -23,8 +23,8 @@ export interface ThreadMatch {
   whole: FieldMatch;
   /** The cosine of the mean of the answers. */
   answersCosine: number | undefined;
-  /** The share of the query's neighbouring words that are neighbours here too. */
-  pairs: number;
+  /** Those of the query's neighbouring words that are neighbours here too. */
+  pairs: Query["pairs"];
 }
 
 /** How often a term, or a run of terms, stands in a term string. */
@@ -76,7 +76,7 @@ export function matchThread(query: Query, stored: StoredThread): ThreadMatch {
       length: title.length + sum(posts.map(({ length }) => length)),
     },
     answersCosine: cosineOfMean(answers),
-    pairs: sum(foundPairs.map(({ rarity }) => rarity)) / (sum(query.pairs.map(({ rarity }) => rarity)) || 1),
+    pairs: foundPairs,
   };
 }
 
@@ -105,14 +105,11 @@ export function coverage(query: Query, { counts }: Pick<FieldMatch, "counts">): 
 
 /**
  * From 0 to 1: how much of the query is symbols that stand in the field exactly, and how rare they are.
- * A query of a single word counts as a symbol, since `printf` does not look like one.
  */
 export function exactness(query: Query, { counts }: Pick<FieldMatch, "counts">): number {
   const whole = query.terms.filter((term) => term.kind !== "part");
-  const isExact = (term: QueryTerm, i: number): boolean =>
-    Boolean(counts[i]) && (term.kind === "symbol" || (whole.length === 1 && term.kind === "word"));
-  const found = query.terms.filter(isExact);
-  const rarest = Math.log(1 + (query.threads - 0.5) / 1.5);
+  const found = query.terms.filter((term, i) => counts[i] && term.kind === "symbol");
+
   const share = sum(found.map(({ rarity }) => rarity)) / (sum(whole.map(({ rarity }) => rarity)) || 1);
-  return share * Math.min(1, (found[0]?.rarity ?? 0) / rarest);
+  return share * Math.min(1, (found[0]?.rarity ?? 0) / rarityOf(1, query.threads));
 }

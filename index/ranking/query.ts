@@ -3,7 +3,7 @@ import { isFunctionWord } from "../keywords/function-words.ts";
 import { stem, type Term, termsOf } from "../keywords/terms.ts";
 import type { Store } from "../store/store.ts";
 import type { Vector } from "../vectors.ts";
-import { lookUp, mendTypos } from "./typos.ts";
+import { lookUp } from "./typos.ts";
 
 /** A pasted stack trace has thousands of terms. These many are looked up, and the rarest of those are scored. */
 const LOOKED_UP_TERMS = 400;
@@ -12,6 +12,10 @@ const SCORED_TERMS = 48;
 const KEYWORD_BUDGET = 6000;
 /** A longer query is embedded by its two ends: a trace names its error first or last. */
 const EMBEDDED_CHARACTERS = 700;
+
+/** A small word is meant as a keyword if it is quoted, or said to be one. */
+const KEYWORD =
+  /[`"'](\w{1,20})[`"']|\b(?!(?:the|an?)\b)(\w{2,6}) (?:statement|keyword|operator|clause|loop|pointer)/gi;
 
 export interface QueryTerm extends Term {
   /** In how many threads it stands. */
@@ -38,9 +42,7 @@ export function rarityOf(threadsWithTerm: number, threads: number): number {
 
 /** The terms that carry a text's subject, each once. */
 export function subjectTerms(text: string): Term[] {
-  const quoted = new Set(
-    [...text.matchAll(/[`"'](\w{1,20})[`"']/g)].map((match) => stem(match[1] as string)),
-  );
+  const quoted = new Set([...text.matchAll(KEYWORD)].map((match) => stem(match[1] ?? match[2] ?? "")));
   const terms = new Map<string, Term>();
   for (const term of termsOf(text)) {
     // A lone x or y stands for any value. C and R are languages.
@@ -58,8 +60,11 @@ function bothEnds<T extends string | Term[]>(items: T, most: number): T[] {
 export async function parseQuery(store: Store, embedder: Embedder, asked: string): Promise<Query> {
   const subject = subjectTerms(asked);
   const written = bothEnds(subject.length > 0 ? subject : termsOf(asked), LOOKED_UP_TERMS).flat();
-  const { threads, meanLength, counts, corrections } = await lookUp(store, embedder, written);
-  const text = mendTypos(asked, written, corrections);
+  const countTokens = await embedder.tokenCounter();
+  const { threads, meanLength, counts, corrections, text } = await lookUp(store, countTokens, asked, written);
+  // `printf` does not look like a symbol, but it is no English word either.
+  const [only] = written.length === 1 ? written : [];
+  if (only && countTokens(only.written) > 1) only.kind = "symbol";
 
   const byText = new Map<string, QueryTerm>();
   for (const term of written) {

@@ -114,6 +114,10 @@ describe("among the samples", () => {
     expect((await first("descalng")).ref).toBe("deep-900");
   });
 
+  test("a name that the documents lack is not taken for a typo", async () => {
+    expect((await quoth.ranker.rank("what is Swapr", { count: 1 })).query.text).toContain("Swapr");
+  });
+
   test("a pasted stack trace finds its thread", async () => {
     const frames = Array.from(
       { length: 200 },

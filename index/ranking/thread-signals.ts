@@ -28,6 +28,10 @@ export function highest(values: (number | undefined)[]): number | undefined {
   );
 }
 
+export function rarityOfAll(terms: { rarity: number }[]): number {
+  return sum(terms.map(({ rarity }) => rarity));
+}
+
 /** What ranking knows of each candidate. */
 export function threadSignals(query: Query, matches: ThreadMatch[]): ThreadSignals[] {
   const meanPostLength =
@@ -55,7 +59,7 @@ export function threadSignals(query: Query, matches: ThreadMatch[]): ThreadSigna
       postKeywords: (postScores[i] as number) / bestPost,
       coverage: coverage(query, match.whole),
       titleCoverage: coverage(query, match.title),
-      pairs: match.pairs,
+      pairs: rarityOfAll(match.pairs) / (rarityOfAll(query.pairs) || 1),
       exact: exactness(query, match.whole),
       popularity: Math.log(answers.length || 1),
     };

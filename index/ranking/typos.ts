@@ -1,9 +1,11 @@
-import type { Embedder } from "../embedding/embedder.ts";
+import type { TokenCounter } from "../../ingest/passages.ts";
 import { oneEditAway } from "../keywords/spelling.ts";
 import { stem, type Term } from "../keywords/terms.ts";
 import type { Store, TermStatistics } from "../store/store.ts";
 
 const CORRECTED_TERMS = 8;
+/** From this length on, two different words are seldom one edit apart. */
+const LONG_WORD = 8;
 const ENDINGS = /(?:ing|ion|ed|ies|ment|able|ity)$/;
 
 /** A typo in a word's ending keeps it from being stemmed, so that its term is several edits from the right one. */
@@ -15,9 +17,21 @@ function stemsWithMendedEnding({ text, written }: Term): string[] {
     .map(stem);
 }
 
-/** The terms' statistics, with corrections for the likely typos among them. */
-export async function lookUp(store: Store, embedder: Embedder, terms: Term[]): Promise<TermStatistics> {
-  const countTokens = await embedder.tokenCounter();
+/** The word that was meant. A short one must be better known to the model than what was typed, which may be a name. */
+function wordFor(written: string, term: string, countTokens: TokenCounter): string | undefined {
+  const [word] = oneEditAway(written)
+    .filter((edit) => stem(edit) === term)
+    .sort((a, b) => countTokens(a) - countTokens(b));
+  return word && (written.length >= LONG_WORD || countTokens(word) < countTokens(written)) ? word : undefined;
+}
+
+/** The terms' statistics, and the text with its typos mended. */
+export async function lookUp(
+  store: Store,
+  countTokens: TokenCounter,
+  asked: string,
+  terms: Term[],
+): Promise<TermStatistics & { text: string }> {
   // A word that the model knows whole is a real word that these documents lack, not a typo.
   const suspects = terms
     .filter(({ written }) => /^[a-z]{5,24}$/i.test(written) && countTokens(written) > 1)
@@ -25,19 +39,16 @@ export async function lookUp(store: Store, embedder: Embedder, terms: Term[]): P
   const guesses = new Map(suspects.map((term) => [term.text, stemsWithMendedEnding(term)]));
   const wanted = new Set([...terms.map(({ text }) => text), ...[...guesses.values()].flat()]);
   const statistics = await store.termStatistics([...wanted], [...guesses.keys()]);
-  for (const [term, stems] of guesses) {
-    const meant = stems.find((guess) => statistics.counts.has(guess));
-    if (meant && !statistics.counts.has(term)) statistics.corrections.set(term, meant);
-  }
-  return statistics;
-}
 
-export function mendTypos(text: string, terms: Term[], corrections: Map<string, string>): string {
-  let mended = text;
-  for (const { text: term, written } of terms) {
-    const meant = corrections.get(term);
-    const word = meant && oneEditAway(written).find((edit) => stem(edit) === meant);
-    if (word) mended = mended.replace(new RegExp(`(?<!\\p{L})${written}(?!\\p{L})`, "gu"), word);
+  const corrections = new Map<string, string>();
+  let text = asked;
+  for (const { text: term, written } of suspects.filter((suspect) => !statistics.counts.has(suspect.text))) {
+    const meant =
+      guesses.get(term)?.find((guess) => statistics.counts.has(guess)) ?? statistics.corrections.get(term);
+    const word = meant && wordFor(written, meant, countTokens);
+    if (!meant || !word) continue;
+    corrections.set(term, meant);
+    text = text.replace(new RegExp(`(?<!\\p{L})${written}(?!\\p{L})`, "gu"), word);
   }
-  return mended;
+  return { ...statistics, corrections, text };
 }

@@ -1,5 +1,5 @@
 import { createWriteStream } from "node:fs";
-import { rename, rm } from "node:fs/promises";
+import { realpath, rename, rm, stat } from "node:fs/promises";
 import { pipeline } from "node:stream/promises";
 import { createGzip } from "node:zlib";
 import { codeOf, QuothError } from "../../ingest/errors.ts";
@@ -10,11 +10,17 @@ export async function writeOutput(
   texts: AsyncIterable<string> | string[],
 ): Promise<void> {
   if (file === undefined || file === "-") return pipeline(texts, process.stdout, { end: false });
-  const partial = `${file}.${process.pid}.part`;
+  const target = await realpath(file).catch(() => file);
+  // A pipe or a device must be written to, not replaced.
+  const isSpecial = await stat(target).then(
+    (found) => !found.isFile(),
+    () => false,
+  );
+  const partial = `${target}.${process.pid}.part`;
   try {
-    const output = createWriteStream(partial);
+    const output = createWriteStream(isSpecial ? target : partial);
     await (/\.gz$/i.test(file) ? pipeline(texts, createGzip(), output) : pipeline(texts, output));
-    await rename(partial, file);
+    if (!isSpecial) await rename(partial, target);
   } catch (error) {
     await rm(partial, { force: true }).catch(() => {});
     if (error instanceof QuothError) throw error;

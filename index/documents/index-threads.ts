@@ -9,6 +9,12 @@ import type { Vector } from "../vectors.ts";
 /** Vectors are saved this many at a time, which is the most that a killed ingest loses of each batch. */
 const VECTORS_PER_SAVE = 64;
 
+/**
+ * Raise it when the same file would be read, cut or indexed otherwise than before. The next sync then reads
+ * unchanged files again, and still embeds only the passages that are new.
+ */
+export const INDEXING_VERSION = 1;
+
 export interface Indexing {
   store: Store;
   embedder: Embedder;

@@ -6,7 +6,7 @@ import { detectFormat, type Format } from "../../ingest/readers/formats.ts";
 import type { ReadOptions } from "../../ingest/readers/reader.ts";
 import type { StoredDocument } from "../store/store.ts";
 import { type Corrections, cutsFor } from "./corrections.ts";
-import type { Indexing } from "./index-threads.ts";
+import { type Indexing, INDEXING_VERSION } from "./index-threads.ts";
 import { type Shard, writeDocument } from "./write-document.ts";
 
 /** The format whose files may be flattened pages. Their bytes are kept, so that they can be cut again. */
@@ -56,7 +56,7 @@ async function fingerprintOf(
   format: Format,
   { site, encoding, cuts }: ReadOptions,
 ): Promise<string> {
-  const hash = createHash("sha256").update(JSON.stringify([site, encoding, cuts]));
+  const hash = createHash("sha256").update(JSON.stringify([INDEXING_VERSION, site, encoding, cuts]));
   const companions = await Promise.all((format.companions ?? []).map((name) => file.sibling(name)));
   for (const one of [file, ...companions]) for await (const chunk of one?.chunks() ?? []) hash.update(chunk);
   return hash.digest("hex");
@@ -101,5 +101,7 @@ export async function ingestFile(indexing: Indexing, input: FileToIngest): Promi
       input.onProgress?.(Math.min(done.bytes, (done.characters += characters)));
     },
   });
+  if (old?.threads && document?.threads === 0)
+    input.warn(`${file.source} is empty now, so its threads were removed.`);
   return { outcome: !document ? "waiting" : old ? "changed" : "added", document, embedded: done.embedded };
 }

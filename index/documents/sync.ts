@@ -1,5 +1,5 @@
-import { existsSync } from "node:fs";
-import { basename, sep } from "node:path";
+import { readdirSync, statSync } from "node:fs";
+import { basename, dirname, sep } from "node:path";
 import { codeOf, QuothError } from "../../ingest/errors.ts";
 import { type DocumentFile, fileOnDisk } from "../../ingest/files/document-file.ts";
 import { listFiles } from "../../ingest/files/walk.ts";
@@ -31,6 +31,15 @@ export interface SyncReport {
 
 function isWithin(path: string, folder: string): boolean {
   return path === folder || path.startsWith(folder.endsWith(sep) ? folder : folder + sep);
+}
+
+/** Under this very name: some file systems would find the file after a rename that changed only its case. */
+function isFile(path: string): boolean {
+  try {
+    return statSync(path).isFile() && readdirSync(dirname(path)).includes(basename(path));
+  } catch (error) {
+    return !["ENOENT", "ENOTDIR"].includes(codeOf(error) ?? "");
+  }
 }
 
 /** The failure as a fault of one file. Anything else, such as a full disk, would fail every file, and is thrown. */
@@ -119,9 +128,11 @@ export async function syncPaths(
   await Promise.allSettled(workers);
   await Promise.all(workers);
 
+  const listed = new Set(listings.flatMap(({ files }) => files.map(({ path }) => path)));
   for (const { id, path } of stored) {
     if (path === undefined || !listings.some(({ root }) => isWithin(path, root))) continue;
-    const isGone = !existsSync(path) && !unreadable.some((folder) => isWithin(path, folder.path));
+    const isGone =
+      !listed.has(path) && !isFile(path) && !unreadable.some((folder) => isWithin(path, folder.path));
     if (isGone && (await store.removeDocument(id))) report.removed++;
   }
   for (const { root } of listings) {

@@ -1,8 +1,23 @@
+import { QuothError } from "../../ingest/errors.ts";
 import type { Reporter } from "../progress.ts";
-import type { Store } from "../store/store.ts";
+import type { Store, StoredDocument, StoredThread } from "../store/store.ts";
 import { mapBatches } from "./batches.ts";
 import { contentHashOf, type Indexing, indexThreads } from "./index-threads.ts";
 import { commitThreads } from "./write-document.ts";
+
+/** Fails if another process has changed or removed the document since it was listed. */
+async function* threadsAsListed(
+  store: Store,
+  { id, source, fingerprint }: StoredDocument,
+): AsyncIterable<StoredThread> {
+  yield* store.threadsOf(id);
+  if ((await store.document(id))?.fingerprint !== fingerprint) {
+    throw new QuothError(
+      "unavailable",
+      `${source} changed meanwhile. Run this again: it goes on where it stopped.`,
+    );
+  }
+}
 
 /** Makes every document's vectors with the embedder's model, from the store's own text. Can be run again after a crash. */
 export async function reembed(indexing: Indexing, reporter: Reporter): Promise<number> {
@@ -11,7 +26,7 @@ export async function reembed(indexing: Indexing, reporter: Reporter): Promise<n
   const total = documents.reduce((sum, { threads }) => sum + threads, 0);
   let done = 0;
   for (const document of documents) {
-    const batches = mapBatches(store.threadsOf(document.id), async (batch) => {
+    const batches = mapBatches(threadsAsListed(store, document), async (batch) => {
       const pending = batch.map((stored) => ({ thread: stored.thread, contentHash: contentHashOf(stored) }));
       const { threads } = await indexThreads(indexing, pending);
       reporter.progress({ task: "ingest", done: (done += batch.length), total, subject: document.source });
@@ -35,7 +50,7 @@ export async function copyStore(from: Store, to: Store, reporter: Reporter): Pro
       done += document.threads;
       continue;
     }
-    const batches = mapBatches(from.threadsOf(document.id), async (batch) => {
+    const batches = mapBatches(threadsAsListed(from, document), async (batch) => {
       reporter.progress({ task: "ingest", done: (done += batch.length), total, subject: document.source });
       return batch.map(({ document, position, ...indexed }) => indexed);
     });

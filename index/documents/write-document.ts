@@ -4,7 +4,13 @@ import { PASSAGE_TOKENS } from "../../ingest/passages.ts";
 import type { Thread } from "../../ingest/thread.ts";
 import type { IndexedThread, Store, StoredDocument } from "../store/store.ts";
 import { mapBatches } from "./batches.ts";
-import { type IndexedBatch, type Indexing, indexThreads, threadHash } from "./index-threads.ts";
+import {
+  type IndexedBatch,
+  type Indexing,
+  INDEXING_VERSION,
+  indexThreads,
+  threadHash,
+} from "./index-threads.ts";
 
 export type DocumentHeader = Omit<
   StoredDocument,
@@ -60,7 +66,7 @@ async function* named(
   for await (const raw of threads) {
     const id = threadId(threadIdentity(raw));
     if (shard && position++ % shard.count !== shard.index - 1) continue;
-    yield { id, contentHash: digest(24, raw), raw };
+    yield { id, contentHash: digest(24, INDEXING_VERSION, raw), raw };
   }
 }
 

@@ -12,6 +12,8 @@ import {
 
 /** Under a filter that leaves fewer vectors than this, reading them all is quicker than walking the graph. */
 const EXACT_BELOW = 2000;
+/** Adding this many takes long enough that silence would look like a hang. */
+const MANY_VECTORS = 30_000;
 const ADDS_BETWEEN_YIELDS = 8;
 /** The search that notices a change waits this long for it. Keywords find new threads meanwhile. */
 const CATCH_UP_WAIT_MS = 250;
@@ -94,6 +96,8 @@ export function createVectorIndex(
               labels: new Set<number>(),
             };
       const missing = [...wanted].filter((label) => !next.labels.has(label));
+      if (hnsw && missing.length >= MANY_VECTORS)
+        warn(`Adding ${missing.length} passages to the search graph. This can take some minutes.`);
       for (let i = 0; i < missing.length; i += ADDS_BETWEEN_YIELDS) {
         for (const [label, vector] of readVectors(missing.slice(i, i + ADDS_BETWEEN_YIELDS))) {
           if (vector.length !== dimensions) continue;

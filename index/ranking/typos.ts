@@ -35,6 +35,10 @@ export async function lookUp(
   // A word that the model knows whole is a real word that these documents lack, not a typo.
   const suspects = terms
     .filter(({ written }) => /^[a-z]{5,24}$/i.test(written) && countTokens(written) > 1)
+    // A short word with a capital in mid-sentence is a name.
+    .filter(
+      ({ written }) => written.length >= LONG_WORD || /^[a-z]+$/.test(written) || asked.startsWith(written),
+    )
     .slice(0, CORRECTED_TERMS);
   const guesses = new Map(suspects.map((term) => [term.text, stemsWithMendedEnding(term)]));
   const wanted = new Set([...terms.map(({ text }) => text), ...[...guesses.values()].flat()]);

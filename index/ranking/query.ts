@@ -17,6 +17,9 @@ const EMBEDDED_CHARACTERS = 700;
 const KEYWORD =
   /[`"'](\w{1,20})[`"']|\b(?!(?:the|an?)\b)(\w{2,6}) (?:statement|keyword|operator|clause|loop|pointer)/gi;
 
+/** Stands for any value. Capitals do not: C and R are languages. */
+const PLACEHOLDER = /^[abxyz]$|(?:^|\.)(?:foo|foobar|baz|qux)$/;
+
 export interface QueryTerm extends Term {
   /** In how many threads it stands. */
   threads: number;
@@ -45,9 +48,9 @@ export function subjectTerms(text: string): Term[] {
   const quoted = new Set([...text.matchAll(KEYWORD)].map((match) => stem(match[1] ?? match[2] ?? "")));
   const terms = new Map<string, Term>();
   for (const term of termsOf(text)) {
-    // A lone x or y stands for any value. C and R are languages.
-    const isEmpty = isFunctionWord(term.text) || /^[abxyz]$/.test(term.written);
-    const isFiller = term.kind !== "symbol" && isEmpty && !quoted.has(term.text);
+    const isFiller =
+      (term.kind !== "symbol" && isFunctionWord(term.text) && !quoted.has(term.text)) ||
+      PLACEHOLDER.test(term.written);
     if (!isFiller && (!terms.has(term.text) || term.kind === "symbol")) terms.set(term.text, term);
   }
   return [...terms.values()];

@@ -32,9 +32,11 @@ export async function lookUp(
   asked: string,
   terms: Term[],
 ): Promise<TermStatistics & { text: string }> {
-  // A word that the model knows whole is a real word that these documents lack, not a typo.
+  // A word that the model knows, with or without its ending, is a real word that these documents lack.
+  const isKnown = (word: string): boolean =>
+    [word, word.replace(/(?:ers?|ors?|ly|s)$/, "")].some((form) => countTokens(form) === 1);
   const suspects = terms
-    .filter(({ written }) => /^[a-z]{5,24}$/i.test(written) && countTokens(written) > 1)
+    .filter(({ written }) => /^[a-z]{5,24}$/i.test(written) && !isKnown(written))
     // A short word with a capital in mid-sentence is a name.
     .filter(
       ({ written }) => written.length >= LONG_WORD || /^[a-z]+$/.test(written) || asked.startsWith(written),

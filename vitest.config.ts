@@ -7,6 +7,7 @@ export default defineConfig({
     globalSetup: "testing/global-setup.ts",
     // ONNX Runtime 1.14 cannot be loaded again in a new worker thread.
     pool: "forks",
+    maxWorkers: "100%",
     // Guards against a hang, not measures of speed.
     testTimeout: 120_000,
     hookTimeout: 180_000,

@@ -1,7 +1,7 @@
 import { digest } from "./digest.ts";
 import { toMarkdown } from "./markup/to-markdown.ts";
 import type { PostDetails, Role, Thread, ThreadPost } from "./thread.ts";
-import { titleFromQuestion } from "./title.ts";
+import { titleFromPosts } from "./title.ts";
 
 export interface Post extends PostDetails {
   id: string;
@@ -50,7 +50,7 @@ export function cleanThread(thread: Thread, id: string): CleanThread {
   return {
     id,
     ref: thread.id,
-    title: thread.title?.trim() || titleFromQuestion(posts.find((post) => post.text)?.text ?? ""),
+    title: thread.title?.trim() || titleFromPosts(posts.map(({ text }) => text)),
     url: thread.url,
     tags: [...new Set(thread.tags?.map((tag) => tag.toLowerCase()))],
     section: thread.section,

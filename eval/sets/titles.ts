@@ -4,7 +4,7 @@ import { toThread } from "../../ingest/clean-thread.ts";
 import { digest } from "../../ingest/digest.ts";
 import { QuothError } from "../../ingest/errors.ts";
 import type { Thread } from "../../ingest/thread.ts";
-import { titleFromQuestion } from "../../ingest/title.ts";
+import { titleFromPosts } from "../../ingest/title.ts";
 import { bareText } from "../scoring/matching.ts";
 import { allThreads } from "../stored-documents.ts";
 import type { Question } from "./questions.ts";
@@ -22,7 +22,7 @@ export async function titleQuestions(store: Store): Promise<Question[]> {
   for await (const { thread } of allThreads(store)) {
     const { id, title, posts } = thread;
     const bare = bareText(title);
-    const isDerived = title === titleFromQuestion(posts.find(({ text }) => text)?.text ?? "");
+    const isDerived = title === titleFromPosts(posts.map(({ text }) => text));
     if (isDerived || posts.some(({ text }) => bareText(text).includes(bare))) givenAway.add(bare);
     if (posts.length < 2) continue;
     const question = byTitle.get(bare) ?? {

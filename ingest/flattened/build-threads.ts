@@ -1,11 +1,10 @@
 import type { Cut, Role, Thread, ThreadPost } from "../thread.ts";
-import { bestSentence } from "./best-sentence.ts";
+import { titleFromPosts } from "../title.ts";
 import { guessLanguage } from "./code-language.ts";
 import { splitTitle } from "./layout.ts";
 import { blocksOfPost, markdownOf } from "./post-blocks.ts";
 import { restoreInProse } from "./restore-at.ts";
 import { startChance, type TaggedLine } from "./tagger.ts";
-import type { Vocabulary } from "./vocabulary.ts";
 
 /** A post is doubtful if its start is less likely than this, or a start inside it likelier than that. */
 const SURE_START = 0.6;
@@ -16,7 +15,6 @@ interface Page {
   cuts: Cut[];
   /** Whether a person made the cuts, which are then not in doubt. */
   corrected: boolean;
-  vocabulary: Vocabulary;
 }
 
 interface ThreadLines {
@@ -42,7 +40,7 @@ function groupLines({ lines, cuts }: Page): ThreadLines[] {
   return threads;
 }
 
-function buildThread({ question, answers }: ThreadLines, { corrected, vocabulary, lines }: Page): Thread {
+function buildThread({ question, answers }: ThreadLines, { corrected, lines }: Page): Thread {
   const [first] = question;
   const titleLine = first?.blankAfter && first.title > 0.5 ? first : undefined;
   const asked = blocksOfPost(question.slice(titleLine ? 1 : 0));
@@ -51,20 +49,14 @@ function buildThread({ question, answers }: ThreadLines, { corrected, vocabulary
     [asked, ...answered].flat().flatMap((block) => (block.code ? block.lines : [])),
   );
 
-  const ownTitle = (): string | undefined => {
-    const source = asked.length > 0 ? asked : (answered[0] ?? []);
-    const prose = source.filter((block) => !block.code);
-    const paragraphs = (prose.length > 0 ? prose : source).map((block) => block.lines.join(" "));
-    return bestSentence({
-      paragraphs,
-      answers: answers.flatMap((post) => post.map(textOf)).join("\n"),
-      vocabulary,
-    });
-  };
+  const [askedText = "", ...answerTexts] = [asked, ...answered].map((blocks) => markdownOf(blocks, language));
   const { title, tag } =
     titleLine === lines[0] && titleLine
       ? splitTitle(textOf(titleLine))
-      : { title: titleLine ? textOf(titleLine) : ownTitle(), tag: undefined };
+      : {
+          title: titleLine ? textOf(titleLine) : titleFromPosts([askedText, ...answerTexts]),
+          tag: undefined,
+        };
 
   const post = (role: Role, own: TaggedLine[], body: string): ThreadPost => ({
     body,
@@ -75,8 +67,8 @@ function buildThread({ question, answers }: ThreadLines, { corrected, vocabulary
     ...(title && { title: restoreInProse(title, language) }),
     tags: tag ? [tag] : [],
     format: "markdown",
-    question: post("question", question, markdownOf(asked, language)),
-    answers: answers.map((own, index) => post("answer", own, markdownOf(answered[index]!, language))),
+    question: post("question", question, askedText),
+    answers: answers.map((own, index) => post("answer", own, answerTexts[index]!)),
   };
 }
 

@@ -23,5 +23,5 @@ export async function readPage(text: string, { cuts }: { cuts?: Cut[] } = {}): P
   }
   bindToLayout(lines);
   const corrected = cuts !== undefined;
-  return buildThreads({ lines, cuts: cuts ?? chooseCuts(lines), corrected, vocabulary: tagger.vocabulary });
+  return buildThreads({ lines, cuts: cuts ?? chooseCuts(lines), corrected });
 }

@@ -4,7 +4,7 @@ import { packagePath } from "../package-path.ts";
 import { featuresOf, type Features } from "./features.ts";
 import { describeLine, TOKEN_SLOTS } from "./line-description.ts";
 import type { PageLine } from "./page-lines.ts";
-import { createVocabulary, type Vocabulary, type VocabularyEntries } from "./vocabulary.ts";
+import { createVocabulary, type VocabularyEntries } from "./vocabulary.ts";
 
 /** A long page is tagged a window at a time, with some lines of context on either side. */
 const WINDOW = 1200;
@@ -25,7 +25,6 @@ export interface TaggedLine extends PageLine, Record<Tag, number> {
 }
 
 export interface Tagger {
-  vocabulary: Vocabulary;
   /** Yields the lines in order, a window at a time. */
   tag(lines: PageLine[]): AsyncGenerator<TaggedLine[]>;
 }
@@ -76,7 +75,7 @@ async function createTagger(): Promise<Tagger> {
     }
   }
 
-  return { vocabulary, tag };
+  return { tag };
 }
 
 function withProbabilities(line: PageLine, scores: number[]): TaggedLine {

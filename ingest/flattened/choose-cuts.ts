@@ -2,7 +2,7 @@ import type { Cut } from "../thread.ts";
 import { TAGS, type Tag, type TaggedLine } from "./tagger.ts";
 
 /** Added to the log probability of an answer's start: two answers run together do more harm than one cut in two. */
-const ANSWER_BONUS = 0.7;
+const ANSWER_BONUS = 0.6;
 /** A question with no answer is rare, and more often one question cut in two. */
 const UNANSWERED = -2;
 const NEVER = -Infinity;

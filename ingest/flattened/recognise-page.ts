@@ -23,9 +23,14 @@ export function isPage(lines: TaggedLine[]): boolean {
     related > 0 ? evidenceOfQuestion(lines.slice(related)) : -Infinity,
   );
   const tagged = lines[0]!.blankAfter && splitTitle(lines[0]!.text).tag !== undefined;
-  return (
-    asked + (related > 0 ? 3 : 0) + (tagged ? 2 : 0) - evidenceOfDocument(lines.slice(0, ASKING_LINES)) > 0
-  );
+  const opening = lines.slice(0, ASKING_LINES);
+  const bare = opening.every((line) => !line.blankBefore && !/^\s/.test(line.text));
+  const speaks = opening
+    .slice(0, 3)
+    .some((line) => line.code < 0.2 && (FIRST_PERSON.test(line.text) || QUESTION_MARK.test(line.text)));
+  // People seldom start code or a reply with neither a blank line nor an indent.
+  const flattened = bare && speaks && opening.some((line) => line.code > 0.8 || line.answerStart > 0.8);
+  return asked + (related > 0 ? 3 : 0) + (tagged || flattened ? 2 : 0) - evidenceOfDocument(opening) > 0;
 }
 
 /** In log odds, roughly. */

@@ -10,6 +10,8 @@ import { createVocabulary, type VocabularyEntries } from "./vocabulary.ts";
 const WINDOW = 1200;
 const CONTEXT = 130;
 const OUTPUTS = 8;
+/** Trained apart, so that they err in different places. Their scores are averaged. */
+const NETWORKS = ["tagger.onnx", "tagger-2.onnx"];
 
 export const TAGS = ["questionStart", "inQuestion", "answerStart", "inAnswer"] as const;
 export type Tag = (typeof TAGS)[number];
@@ -49,17 +51,22 @@ async function createTagger(): Promise<Tagger> {
   const { InferenceSession, Tensor } = runtime.default ?? runtime;
   const entries = await readFile(packagePath("weights", "tagger-vocabulary.json"), "utf8");
   const vocabulary = createVocabulary(JSON.parse(entries) as VocabularyEntries);
-  const session = await InferenceSession.create(packagePath("weights", "tagger.onnx"), {
-    intraOpNumThreads: 1,
-    interOpNumThreads: 1,
-  });
+  const oneThread = { intraOpNumThreads: 1, interOpNumThreads: 1 };
+  const networks = await Promise.all(
+    NETWORKS.map((file) => InferenceSession.create(packagePath("weights", file), oneThread)),
+  );
 
   async function run({ tokens, measures }: Features, rows: number): Promise<Float32Array> {
-    const { scores } = await session.run({
+    const inputs = {
       tokens: new Tensor("int32", Int32Array.from(tokens), [rows, 1, TOKEN_SLOTS]),
       measures: new Tensor("uint8", new Uint8Array(measures.buffer), [rows, 1, measures.length / rows]),
-    });
-    return scores?.data as Float32Array;
+    };
+    const mean = new Float32Array(rows * OUTPUTS);
+    for (const network of networks) {
+      const { scores } = await network.run(inputs);
+      (scores?.data as Float32Array).forEach((score, index) => (mean[index]! += score / networks.length));
+    }
+    return mean;
   }
 
   async function* tag(lines: PageLine[]): AsyncGenerator<TaggedLine[]> {

@@ -3,11 +3,13 @@
 # Retrains the tagger and replaces weights/tagger*. PYTHON names a Python that has requirements.txt installed.
 set -eu
 here=$(dirname "$0")
+steps=${STEPS:-6000}
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 
 npx tsx "$here/prepare.ts" "$work" "$@"
-"${PYTHON:-python3}" "$here/train.py" "$work" "$work/tagger.onnx" ${STEPS:+--steps "$STEPS"}
-cp "$work/tagger.onnx" "$here/../../weights/tagger.onnx"
-cp "$work/vocabulary.json" "$here/../../weights/tagger-vocabulary.json"
+"${PYTHON:-python3}" "$here/train.py" "$work" "$work/tagger.onnx" --seed 1 --steps "$steps"
+"${PYTHON:-python3}" "$here/train.py" "$work" "$work/tagger-2.onnx" --seed 2 --steps "$((steps / 2))"
+mv "$work/vocabulary.json" "$work/tagger-vocabulary.json"
+cp "$work"/tagger* "$here/../../weights/"
 npx tsx "$here/validate.ts" "$@"

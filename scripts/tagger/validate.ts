@@ -13,6 +13,7 @@ const tagger = await loadTagger();
 
 for (const [group, dominant] of Object.entries({ "varied topics": false, "the dominant topic": true })) {
   const threads = pools.filter((pool) => pool.dominant === dominant).flatMap((pool) => pool.threads);
+  if (threads.length === 0) continue;
   const sixes = threads.flatMap((_, index) => (index % 6 === 0 ? [threads.slice(index, index + 6)] : []));
   const pages = sixes.flatMap((six) => [
     composePage(six, { layout: "bare" }),

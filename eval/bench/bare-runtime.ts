@@ -1,11 +1,11 @@
 import { writeFile } from "node:fs/promises";
 import { availableParallelism } from "node:os";
 import { join } from "node:path";
-import { AutoTokenizer, env } from "@xenova/transformers";
+
 import { indexThreads } from "../../index/documents/index-threads.ts";
 import type { Embedder } from "../../index/embedding/embedder.ts";
 import type { ModelFiles } from "../../index/embedding/model-files.ts";
-import { loadTokenCounter } from "../../index/embedding/model.ts";
+import { counterOf, loadTokenizer } from "../../index/embedding/model.ts";
 import { packagePath } from "../../ingest/package-path.ts";
 import { allThreads } from "../stored-documents.ts";
 import { type Cost, measure } from "./processes.ts";
@@ -18,7 +18,7 @@ async function passagesOf(
   scratch: string,
 ): Promise<string[]> {
   const passages: string[] = [];
-  const countTokens = await loadTokenCounter(files);
+  const countTokens = counterOf(await loadTokenizer(files));
   const embedder: Embedder = {
     model,
     tokenCounter: async () => countTokens,
@@ -41,8 +41,7 @@ export async function measureBareRuntime(
   files: ModelFiles,
   scratch: string,
 ): Promise<Cost & { passages: number; tokens: number }> {
-  Object.assign(env, { allowRemoteModels: false, useFSCache: false, localModelPath: "" });
-  const tokenizer = await AutoTokenizer.from_pretrained(files.folder);
+  const tokenizer = await loadTokenizer(files);
   const passages = (await passagesOf(facts, files, scratch)).map((text) => tokenizer.encode(text));
   // Dealt out by length, so that every core has the same work.
   passages.sort((a, b) => b.length - a.length);

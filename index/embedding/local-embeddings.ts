@@ -50,8 +50,10 @@ export class LocalEmbeddings extends Embeddings implements Embedder {
     this.model = model;
     this.#threads = threads ?? availableParallelism();
     this.#files = once(() => ensureModelFiles(model, models ?? defaultModelCache(), reporter));
-    this.#embed = once(async () => (await import("./model.ts")).loadModel(await this.#files()));
-    this.tokenCounter = once(async () => (await import("./model.ts")).loadTokenCounter(await this.#files()));
+    const runtime = (): Promise<typeof import("./model.ts")> => import("./model.ts");
+    const tokenizer = once(async () => (await runtime()).loadTokenizer(await this.#files()));
+    this.#embed = once(async () => (await runtime()).loadModel(await this.#files(), await tokenizer()));
+    this.tokenCounter = once(async () => (await runtime()).counterOf(await tokenizer()));
   }
 
   async embedQuery(text: string): Promise<number[]> {

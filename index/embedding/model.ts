@@ -1,6 +1,6 @@
 import { readFile } from "node:fs/promises";
 import { basename, join } from "node:path";
-import { AutoTokenizer, env, PreTrainedModel, type PreTrainedTokenizer, Tensor } from "@xenova/transformers";
+import { AutoTokenizer, PreTrainedModel, PreTrainedTokenizer, Tensor } from "@xenova/transformers";
 import onnx from "onnxruntime-node";
 import { messageOf, QuothError } from "../../ingest/errors.ts";
 import { PASSAGE_TOKENS, type TokenCounter } from "../../ingest/passages.ts";
@@ -18,17 +18,23 @@ function unreadable({ folder }: ModelFiles, cause: unknown): QuothError {
   );
 }
 
-async function loadTokenizer(files: ModelFiles): Promise<PreTrainedTokenizer> {
-  env.allowRemoteModels = false;
-  env.useFSCache = false;
-  env.localModelPath = "";
-  return AutoTokenizer.from_pretrained(files.folder).catch((error: unknown) => {
-    throw unreadable(files, error);
-  });
+async function readSettings({ folder }: ModelFiles, name: string): Promise<Record<string, unknown>> {
+  return JSON.parse(await readFile(join(folder, name), "utf8")) as Record<string, unknown>;
 }
 
-export async function loadTokenCounter(files: ModelFiles): Promise<TokenCounter> {
-  const tokenizer = await loadTokenizer(files);
+/** Not `from_pretrained`, which loads Node's HTTP client to read a local file. */
+export async function loadTokenizer(files: ModelFiles): Promise<PreTrainedTokenizer> {
+  try {
+    const settings = await readSettings(files, "tokenizer_config.json");
+    const classes: Record<string, typeof PreTrainedTokenizer> = AutoTokenizer.TOKENIZER_CLASS_MAPPING;
+    const Tokenizer = classes[String(settings.tokenizer_class).replace(/Fast$/, "")] ?? PreTrainedTokenizer;
+    return new Tokenizer(await readSettings(files, "tokenizer.json"), settings);
+  } catch (error) {
+    throw unreadable(files, error);
+  }
+}
+
+export function counterOf(tokenizer: PreTrainedTokenizer): TokenCounter {
   return (text) => tokenizer.encode(text, null, { add_special_tokens: false }).length;
 }
 
@@ -42,18 +48,15 @@ async function loadEncoder(files: ModelFiles): Promise<PreTrainedModel> {
       intraOpNumThreads: 1,
       interOpNumThreads: 1,
     });
-    return new PreTrainedModel(
-      JSON.parse(await readFile(join(files.folder, "config.json"), "utf8")),
-      session,
-    );
+    return new PreTrainedModel(await readSettings(files, "config.json"), session);
   } catch (error) {
     throw unreadable(files, error);
   }
 }
 
 /** Embeds one text a call. Padding costs time, and makes an 8-bit model's vector depend on its neighbours. */
-export async function loadModel(files: ModelFiles): Promise<Embed> {
-  const [tokenizer, encoder] = await Promise.all([loadTokenizer(files), loadEncoder(files)]);
+export async function loadModel(files: ModelFiles, tokenizer: PreTrainedTokenizer): Promise<Embed> {
+  const encoder = await loadEncoder(files);
   return async (text) => {
     const ids = tokenizer.encode(text);
     // Only a question can be too long. The last token closes the text, and stays.

@@ -1,7 +1,7 @@
 import { messageOf } from "../../ingest/errors.ts";
 import type { Vector } from "../vectors.ts";
 import type { ModelFiles } from "./model-files.ts";
-import { loadModel } from "./model.ts";
+import { loadModel, loadTokenizer } from "./model.ts";
 
 export type WorkerReply = { vectors: Vector[] } | { error: string };
 
@@ -10,7 +10,8 @@ process.on("disconnect", () => process.exit());
 // Ctrl-C reaches the whole process group, and the parent decides what it means.
 process.on("SIGINT", () => {});
 
-const model = loadModel(JSON.parse(process.argv[2] ?? "") as ModelFiles);
+const files = JSON.parse(process.argv[2] ?? "") as ModelFiles;
+const model = loadTokenizer(files).then((tokenizer) => loadModel(files, tokenizer));
 model.catch(() => {});
 let queue = Promise.resolve();
 

@@ -52,6 +52,12 @@ const THREADS = [
       .map((step) => `1. ${step}`)
       .join("\n"),
   ),
+  thread(
+    "through",
+    "Drain the boiler",
+    "",
+    "To drain the boiler, open its valve with\n\n```sh\nvalvectl open 3\n```\n\nbut only when the gauge reads zero.",
+  ),
   thread("polite", "Reset a forgotten password", "", "Hi Tom, go to Settings and click Reset password."),
   thread(
     "prices",
@@ -127,6 +133,10 @@ describe("an answer", () => {
     expect((await ask("storage price of tier50")).answer).toMatch(
       /^\| tier \| storage price[^]*tier50[^]*whole table/,
     );
+  });
+
+  test("finishes a sentence that runs on after its code", async () => {
+    expect((await ask("drain the boiler")).answer).toMatch(/valvectl[^]*gauge reads zero/);
   });
 
   test("keeps a sentence that only opens with a greeting", async () => {

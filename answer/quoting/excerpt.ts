@@ -4,7 +4,14 @@ import { CODE_WINDOW, codeWindow, type CodeWindow, WHOLE_CODE } from "./code-win
 import { isSentence } from "./units.ts";
 import type { ValuedUnit } from "./valuation.ts";
 import { EXCERPT, REPEAT_COSINE } from "./weights.ts";
-import { isFiller, leansBack, leansForward, opensWithPronoun, qualifies } from "./wording.ts";
+import {
+  continuesSentence,
+  isFiller,
+  leansBack,
+  leansForward,
+  opensWithPronoun,
+  qualifies,
+} from "./wording.ts";
 
 const LIST_ITEMS = 4;
 const MOST_CONTEXT = 8;
@@ -35,10 +42,18 @@ export function sizeOf(units: ValuedUnit[]): Room {
   return { sentences: sentences.size, characters: sum(characters) };
 }
 
+/** The end of a sentence that has this code in its middle. Some people write no capitals, so its start must have one. */
+function endAfterCode(units: ValuedUnit[], start: ValuedUnit, code: ValuedUnit): ValuedUnit[] {
+  const end = units[code.index + 1];
+  const runsOn = end && continuesSentence(end) && !continuesSentence(start);
+  return runsOn && !isFiller(end) && !leansForward(end, units[end.index + 1]) ? [end] : [];
+}
+
 /** What a sentence that ends in a colon promises: the next unit, or the opening sentence of each item of a list. */
 function promised(units: ValuedUnit[], unit: ValuedUnit): ValuedUnit[] {
   const next = units[unit.index + 1];
   if (!next || next.kind === "heading" || (isSentence(next) && isFiller(next))) return [];
+  if (next.kind === "code") return [next, ...endAfterCode(units, unit, next)];
   if (next.kind !== "item" || unit.kind === "item") return [next];
   const end = units.findIndex((one) => one.index > unit.index && one.kind !== "item");
   const items = units.slice(next.index, end < 0 ? undefined : end);

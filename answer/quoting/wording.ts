@@ -35,10 +35,13 @@ export function opensWithPronoun({ plain }: Unit): boolean {
   return PRONOUN.test(plain) && !EMPTY_IT.test(plain);
 }
 
+export function continuesSentence(unit: Unit): boolean {
+  return unit.kind === "prose" && /^(?:\.{3}|…|[\p{Ll}'’]+ )/u.test(unit.text);
+}
+
 /** Cannot be understood without what stands before it. */
 export function leansBack(unit: Unit): boolean {
-  const continuesSentence = unit.kind === "prose" && /^(?:\.{3}|…|\p{Ll}+ )/u.test(unit.text);
-  return opensWithPronoun(unit) || CONNECTIVE.test(unit.plain) || continuesSentence;
+  return opensWithPronoun(unit) || CONNECTIVE.test(unit.plain) || continuesSentence(unit);
 }
 
 /** Limits, or gives the reason for, the sentence before it. */

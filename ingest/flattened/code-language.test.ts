@@ -8,6 +8,7 @@ it.each([
   ["python", "for name in names:\nprint(name)"],
   ["javascript", "const sizes = items.map((item) => item.size);"],
   ["java", 'public static void main(String[] args) {\nSystem.out.println("hi");'],
+  ["swift", "extension Door {\ninit(width: Int) {"],
   ["bash", "ls -l | grep shop"],
   ["sql", "SELECT name FROM shops"],
   [undefined, "3 apples\n4 pears"],

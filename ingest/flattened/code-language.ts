@@ -46,6 +46,8 @@ const SIGNS: Record<string, RegExp[]> = {
     /\bfunc \w+(<.*>)?\((_ |\w+( \w+)?: |\) ->)|^import (UIKit|Foundation|SwiftUI)$/,
     /^(guard|if) let \w+ = |\bas[?!] [A-Z]|[#@](objc|IBAction|IBOutlet) /,
     /\b\w+: #selector\(.*\)$/,
+    /^(extension|protocol) [A-Z][\w:, ]*\{$|^case \.[a-z]\w*|^(\w+ )?init[?!]?\(\w+( \w+)?: /,
+    /^(\w+ ){0,2}(let|var) \w+: \[?[A-Z][^;]*$/,
   ],
   javascript: [
     /\bfunction ?\w*\((?!\$)|\) => /,

@@ -58,6 +58,16 @@ const THREADS = [
     "",
     "To drain the boiler, open its valve with\n\n```sh\nvalvectl open 3\n```\n\nbut only when the gauge reads zero.",
   ),
+  thread("code", "What does error K2210 mean?", "", "The licence has run out. Renew it in the portal."),
+  thread("app", "Is there a tablet app?", "", "Yes. It is in both stores."),
+  thread(
+    "forum",
+    "Dishwasher will not drain",
+    "Water stays in it.",
+    "Same here, any update?",
+    { body: "Clean the filter under the lower rack.", score: 7 },
+    { body: "Kick the dishwasher until it drains.", score: -3 },
+  ),
   thread("polite", "Reset a forgotten password", "", "Hi Tom, go to Settings and click Reset password."),
   thread(
     "prices",
@@ -137,6 +147,15 @@ describe("an answer", () => {
 
   test("finishes a sentence that runs on after its code", async () => {
     expect((await ask("drain the boiler")).answer).toMatch(/valvectl[^]*gauge reads zero/);
+  });
+
+  test("quotes a short post whole", async () => {
+    expect((await ask("is there an app for tablets?")).answer).toBe("Yes. It is in both stores. [1]");
+  });
+
+  test("is not given for another error code than the thread's", async () => {
+    expect((await ask("What does error K2210 mean?")).found).toBe(true);
+    expect((await ask("What does error K2219 mean?")).found).toBe(false);
   });
 
   test("keeps a sentence that only opens with a greeting", async () => {
@@ -265,8 +284,19 @@ describe("a chat", () => {
     ["How do I undo a commit?", "Thanks, that helped. What is object slicing?", "What is object slicing?"],
     ["Who painted the Sistine ceiling?", "So what is object slicing?", "So what is object slicing?"],
     ["How do I undo a commit?", "How do I undo a commit?", "How do I undo a commit?"],
+    ["How do I undo a commit?", "Does it have a tablet app?", "Does it have a tablet app?"],
   ])("after %j, %j inherits nothing", async (first, second, query) => {
     expect((await chat(first, second))[1]).toMatchObject({ found: true, query });
+  });
+
+  test("never moves on to a reply that was voted down, or that only joins the asker", async () => {
+    const [first, second] = await chat("my dishwasher does not drain", "anything else?");
+    expect([first.answer, second.found]).toEqual(["Clean the filter under the lower rack. [1]", false]);
+  });
+
+  test("takes a short question for a follow-up when the last thread has most of its words", async () => {
+    const [, second] = await chat("How do I undo a commit?", "how high can the number be raised?");
+    expect(second.query).toContain("undo a commit");
   });
 
   test("moves on to sentences not yet said, until there are none", async () => {

@@ -41,6 +41,9 @@ const PASTED_TERMS = 16;
 /** What each rare symbol or phrase that it shares with the thread adds to the log odds, up to a limit. */
 const SHARED = { each: 0.8, most: 3 };
 
+const ERROR_CODE =
+  /\b(?:[Ee]rror|ERROR|[Cc]ode|[Ss]tatus|HTTP)[ :#]{1,3}(\w{0,4}-?\d{3,10})\b|\b([A-Z]{1,4}-?\d{4,6})\b/g;
+
 /** Symbols, and words with a capital that is not owed to the start of a sentence or to title case. */
 export function namesIn({ text, terms }: Query): QueryTerm[] {
   const capitalised = text.match(/(?<=[^.?!:\s] )\p{Lu}[\p{L}+#]*/gu) ?? [];
@@ -81,9 +84,24 @@ function sharedOutput(query: Query, { match }: RankedThread): number {
   return Math.min(SHARED.most, (SHARED.each * rarityOfAll(rare)) / rarest);
 }
 
+function errorCodes(text: string): string[] {
+  return [...text.matchAll(ERROR_CODE)].map(([, named, lettered]) => (named ?? lettered ?? "").toLowerCase());
+}
+
+/** A thread about error E4012 reads just like a question about E4013, and does not answer it. */
+function isAboutOtherCode({ text }: Query, { match }: RankedThread): boolean {
+  const { title, posts } = match.stored.thread;
+  const shape = (code: string): string => code.replace(/\d/g, "0");
+  const [asked, titled] = [errorCodes(text), errorCodes(title).map(shape)];
+  if (!asked.some((code) => titled.includes(shape(code)))) return false;
+  const whole = [title, ...posts.map((post) => post.text)].join("\n").toLowerCase();
+  return !asked.some((code) => whole.includes(code));
+}
+
 /** The log odds that this thread answers the question. From 0 on, it is taken to. */
 export function confidence(query: Query, thread: RankedThread, others: RankedThread[]): number {
   const odds =
     weighted(CONFIDENCE_WEIGHTS, confidenceSignals(query, thread, others)) + sharedOutput(query, thread);
+  if (isAboutOtherCode(query, thread)) return Math.min(odds, -1);
   return thread.signals.exact >= EXACT_ENOUGH ? Math.max(odds, 1) : odds;
 }

@@ -1,4 +1,4 @@
-import type { Query, QueryTerm } from "../index/ranking/query.ts";
+import { type Query, type QueryTerm, subjectTerms } from "../index/ranking/query.ts";
 import type { RankedThread } from "../index/ranking/ranker.ts";
 import { namesIn } from "./confidence.ts";
 import { type Cue, cueOf, isAspect } from "./follow-up-cues.ts";
@@ -41,6 +41,12 @@ function lackedBy({ match: { stored } }: RankedThread, query: Query): QueryTerm[
   return missingFrom([stored.terms.title, ...stored.terms.posts], query);
 }
 
+/** Whether the message names all that its best thread's title does, and so needs no subject from the chat. */
+function asksWholeTitle({ best, query }: Turn): boolean {
+  const title = subjectTerms(best?.match.stored.thread.title ?? "");
+  return title.length >= 2 && title.every(({ text }) => query.terms.some((term) => term.text === text));
+}
+
 function follows(cue: Cue, alone: Turn, subject: Turn): boolean {
   if (alone.text.toLowerCase() === subject.text.toLowerCase()) return false;
   const terms = ownTerms(alone.query);
@@ -48,10 +54,11 @@ function follows(cue: Cue, alone: Turn, subject: Turn): boolean {
   const needed = STANDS_ALONE[cue];
   const count = (cue === "bare" ? alone.query.terms : terms).length;
   if (isElsewhere && count >= needed.terms && alone.confidence >= needed.odds) return false;
+  if (isElsewhere && cue === "pronoun" && asksWholeTitle(alone)) return false;
   if (cue === "bare" || cue === "pronoun") return true;
   const missing = subject.best ? lackedBy(subject.best, alone.query) : terms;
   if (cue === "continuation") return terms.length <= 2 || missing.length * 2 <= terms.length;
-  return missing.length === 0;
+  return missing.length === 0 || (!alone.best && missing.length * 3 <= terms.length);
 }
 
 async function followUpOn(subject: Turn, alone: Turn, retrieve: Retrieve): Promise<Turn> {

@@ -9,6 +9,13 @@ const SAME_SUBJECT = { scoreGap: 0.05, cosine: 0.8 };
 /** The asker's own solution is known to have worked, as an accepted answer is. */
 const OWN_SOLUTION_BONUS = 0.05;
 
+/** A post that was voted down is quoted only if it is this far ahead, as when it alone holds a symbol. */
+const VOTED_DOWN_COST = 0.4;
+
+/** In a forum, a short reply often only joins the asker. */
+const JOINS_ASKER =
+  /^\W*(?:same (?:here|problem|issue|for me)|me too|\+1|bump|any (?:news|updates?|luck)|i(?:['’]m| am)? (?:also )?(?:hav(?:e|ing)|get(?:ting)?|see(?:ing)?) (?:the same|this) (?:problem|issue|error))(?: \w+){0,3}(?:[.!\s]*|[,.!] [^.!]{0,80}\?+|\?+)$/i;
+
 /** A post that an answer may quote. */
 export interface Source {
   hit: Hit;
@@ -17,6 +24,7 @@ export interface Source {
   passages: Vector[];
   /** Orders the sources of one answer. */
   merit: number;
+  isVotedDown: boolean;
 }
 
 /** Best first. Empty if the thread has no answer. */
@@ -29,12 +37,22 @@ export function sourcesOf(thread: RankedThread): Source[] {
   const hits = hitsOf(thread);
   const sources = thread.posts.flatMap(({ post, fit }, i) => {
     const quotable = post.role === "answer" ? post.text : solutionOf(post.text);
-    if (!quotable) return [];
+    if (!quotable || JOINS_ASKER.test(quotable)) return [];
     const own = passages.filter((passage) => posts[passage.post] === post).map(({ vector }) => vector);
+    const isVotedDown = (post.score ?? 0) < 0;
     const lead = post.role === "answer" ? fit - bestFit : OWN_SOLUTION_BONUS;
-    return [{ hit: hits[i] as Hit, quotable, passages: own, merit: thread.score + lead }];
+    return [
+      {
+        hit: hits[i] as Hit,
+        quotable,
+        passages: own,
+        merit: thread.score + lead - (isVotedDown ? VOTED_DOWN_COST : 0),
+        isVotedDown,
+      },
+    ];
   });
-  return sources.sort((a, b) => b.merit - a.merit);
+
+  return sources.sort((a, b) => b.merit - a.merit).filter(({ isVotedDown }, i) => i === 0 || !isVotedDown);
 }
 
 function gist({ match }: RankedThread): Vector {

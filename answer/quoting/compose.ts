@@ -3,7 +3,15 @@ import { highest } from "../../index/ranking/thread-signals.ts";
 import { dot } from "../../index/vectors.ts";
 import type { Citation } from "../answer.ts";
 import type { Source } from "../sources.ts";
-import { excerptOf, type ExcerptUnit, repeats, type Room, sizeOf, toExcerpt } from "./excerpt.ts";
+import {
+  excerptOf,
+  type ExcerptUnit,
+  repeats,
+  type Room,
+  sizeOf,
+  toExcerpt,
+  wholeIfShort,
+} from "./excerpt.ts";
 import { renderExcerpt, sentenceAsMarkdown } from "./render.ts";
 import { isSentence } from "./units.ts";
 import { type Focus, type ValuedUnit, valueUnits } from "./valuation.ts";
@@ -125,7 +133,8 @@ export async function composeAnswer(
   candidates.sort((a, b) => merit(b) - merit(a));
 
   for (const [i, leader] of candidates.entries()) {
-    const first = excerptOf(leader.units, ROOM, wasSaid);
+    const whole = said === undefined ? wholeIfShort(leader.units, ROOM) : undefined;
+    const first = whole ?? excerptOf(leader.units, ROOM, wasSaid);
     if (first.length === 0) continue;
     const second = secondExcerpt(first, leader, candidates.slice(i + 1), wasSaid);
     return composition([[leader, first], ...(second ? [second] : [])]);

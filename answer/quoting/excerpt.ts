@@ -15,6 +15,7 @@ import {
 
 const LIST_ITEMS = 4;
 const MOST_CONTEXT = 8;
+const SHORT_POST = 320;
 
 export interface Room {
   sentences: number;
@@ -122,6 +123,16 @@ function codeFor(units: ValuedUnit[], chosen: Set<ValuedUnit>): ValuedUnit | und
       ({ index, text }) => text.length <= WHOLE_CODE && chosen.has(units[index + offset] as ValuedUnit),
     );
   return touches(-1) ?? touches(1) ?? (chosen.size < 2 ? blocks[0] : undefined);
+}
+
+/** A post this short has no padding to cut, and each cut would lose something. */
+export function wholeIfShort(units: ValuedUnit[], room: Room): ExcerptUnit[] | undefined {
+  const size = sizeOf(units);
+  if (size.characters > SHORT_POST || size.sentences > room.sentences) return undefined;
+  const kept = units
+    .filter((unit) => !isSentence(unit) || !isFiller(unit))
+    .flatMap((unit) => withContext(units, unit, () => false) ?? []);
+  return kept.length > 0 ? [...new Set(kept)].sort((a, b) => a.index - b.index).map(toExcerpt) : undefined;
 }
 
 /**

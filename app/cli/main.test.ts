@@ -97,6 +97,11 @@ test("an export ingests as the same threads, controls never reach the terminal, 
     status: 0,
     stderr: expect.stringMatching(/Passed over.*logo\.png/),
   });
+  for (const file of ["in/a.jsonl", "in/logo.png"])
+    expect(await run("export", file)).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining("would replace"),
+    });
   await run("export", "out.jsonl.gz");
   await run("ingest", "out.jsonl.gz", "--data", "second");
   const [first, second] = [await run("export"), await run("export", "--data", "second")];

@@ -101,7 +101,7 @@ export async function ingestFile(indexing: Indexing, input: FileToIngest): Promi
       input.onProgress?.(Math.min(done.bytes, (done.characters += characters)));
     },
   });
-  if (old?.threads && document?.threads === 0)
-    input.warn(`${file.source} is empty now, so its threads were removed.`);
+  if (document?.threads === 0)
+    input.warn(`${file.source} is empty${old?.threads ? " now, so its threads were removed" : ""}.`);
   return { outcome: !document ? "waiting" : old ? "changed" : "added", document, embedded: done.embedded };
 }

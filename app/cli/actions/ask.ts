@@ -47,6 +47,7 @@ async function chat(assistant: Assistant, { json, tag: tags }: AskFlags): Promis
   if (isOpen) lines.prompt();
   for await (const line of lines) {
     const question = line.trim();
+    if (/^(exit|quit)$/.test(question)) break;
     try {
       if (question) {
         const request = { question, history, tags };
@@ -60,6 +61,7 @@ async function chat(assistant: Assistant, { json, tag: tags }: AskFlags): Promis
     }
     if (isOpen) lines.prompt();
   }
+  lines.close();
 }
 
 export async function ask(words: string[], flags: AskFlags): Promise<void> {

@@ -1,5 +1,6 @@
 import MarkdownIt, { type Env } from "markdown-it";
 import { toMarkdown } from "../../markup/to-markdown.ts";
+import { isQuestion } from "./questions.ts";
 import { inlineReferences } from "./reference-links.ts";
 
 export interface Heading {
@@ -18,10 +19,6 @@ const CONTENTS_ENTRY = /^\s*(?:[-*+]|\d+[.)])\s+[*_]{0,2}\[.*\]\(#[^\s]*\)[*_]{0
 
 const blockParser = new MarkdownIt({ html: true }).disable(["inline", "text_join"]);
 const titleParser = new MarkdownIt();
-
-export function isQuestion(title: string): boolean {
-  return /[\p{L}\p{N}\p{Pe}"'`”+#>] ?[?？؟][!?"'”)]*( \([^()]*\))?$|^(Q|Question) ?\d*[:.] /u.test(title);
-}
 
 /** A heading's words, without its markup. Underscores stay, as they are more often part of a name. */
 function titleOf(source: string): string {

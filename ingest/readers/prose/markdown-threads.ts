@@ -1,6 +1,9 @@
 import type { Thread } from "../../thread.ts";
-import { type Heading, isQuestion, outlineMarkdown } from "./markdown-outline.ts";
-import { type Part, postOf, toSections } from "./sections.ts";
+import { type Heading, outlineMarkdown } from "./markdown-outline.ts";
+import { isQuestion, toThreadsAndSections } from "./questions.ts";
+import type { Part } from "./sections.ts";
+
+const CONTENTS = /^((table of )?contents|toc|index)$/i;
 
 interface MarkdownOptions {
   source: string;
@@ -17,16 +20,12 @@ function openingHeadings(headings: Heading[]): Heading[] {
   let answerLevel = Infinity;
   return headings.filter((heading) => {
     const asks = isQuestion(heading.title);
-    if (heading.level > answerLevel && (!asks || heading.level > 6)) return false;
+    // A bold "Why not?" goes on with the answer.
+    const isAside = heading.level > 6 && heading.title.split(" ").length < 4;
+    if (heading.level > answerLevel && (!asks || isAside)) return false;
     answerLevel = asks && !(tops.length === 1 && heading === tops[0]) ? heading.level : Infinity;
     return true;
   });
-}
-
-function faqThread(part: Part, { start, end }: Heading, numbered: boolean): Thread {
-  const title = part.title!.replace(/^(Q|Question) ?\d*[:.] |^\d{1,3}[.)] /, "");
-  const question = { body: title, ...(numbered && { startLine: start + 1, endLine: end }) };
-  return { title, format: "markdown", question, answers: [postOf(part)] };
 }
 
 /** A thread for each heading that asks a question, and sections for the rest. */
@@ -36,30 +35,16 @@ export function* threadsInMarkdown(
 ): Generator<Thread> {
   const { headings, lines } = outlineMarkdown(markdown);
   const opening = openingHeadings(headings);
-  const sections: Part[] = [];
-  for (const [index, heading] of [undefined, ...opening].entries()) {
+  const parts = [undefined, ...opening].map((heading, index): Part => {
     const start = heading?.end ?? 0;
-    const part: Part = {
-      title: heading?.title,
-      text: lines.slice(start, opening[index]?.start).join("\n"),
+    const text = lines.slice(start, opening[index]?.start).join("\n");
+    return {
+      title: heading ? heading.title : text.trim() && untitled,
+      isOpening: !heading,
+      text,
       ...(numbered && { startLine: start + 1, titleLine: heading && heading.start + 1 }),
     };
-    const isEmpty = !part.text.trim();
-    if (!heading && !isEmpty) part.title = untitled;
-    if (heading && !isEmpty && isQuestion(heading.title)) {
-      // Bare headings just above a question only group the questions.
-      while (
-        sections.length > 0 &&
-        !sections.at(-1)!.text.trim() &&
-        !isQuestion(sections.at(-1)!.title ?? "")
-      ) {
-        sections.pop();
-      }
-      yield* toSections(sections.splice(0), { source, format: "markdown" });
-      yield faqThread(part, heading, numbered);
-    } else if (!isEmpty || !/^((table of )?contents|toc|index)$/i.test(part.title ?? "")) {
-      sections.push(part);
-    }
-  }
-  yield* toSections(sections, { source, format: "markdown" });
+  });
+  const kept = parts.filter(({ title = "", text }) => text.trim() || !CONTENTS.test(title));
+  yield* toThreadsAndSections(kept, { source, format: "markdown" });
 }

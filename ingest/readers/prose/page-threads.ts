@@ -5,8 +5,8 @@ import { htmlToMarkdown, withAbsoluteLinks } from "../../markup/html.ts";
 import type { Thread } from "../../thread.ts";
 import type { ReadOptions } from "../reader.ts";
 import { originOf } from "../stack-exchange/site.ts";
-import { isQuestion } from "./markdown-outline.ts";
 import { threadsInMarkdown } from "./markdown-threads.ts";
+import { isQuestion } from "./questions.ts";
 
 const FURNITURE =
   "nav, body > footer, [role=navigation], [role=banner], [role=contentinfo], [role=search], dialog, pre button";

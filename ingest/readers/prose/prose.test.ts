@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
+import { TITLED_PAGE } from "../../flattened/testing/pages.ts";
 import { failureOf, outlineOf, threadsOf } from "../testing/read-file.ts";
 import { toSections } from "./sections.ts";
 import { outlineText } from "./text-outline.ts";
@@ -57,6 +58,14 @@ describe("Markdown", () => {
     expect(await outlineOf("a.md", `## How?\n\n${code}\n`)).toEqual([["How?", code]]);
   });
 
+  it("opens a thread at a bold question inside an answer, but not at an aside", async () => {
+    const markdown = "## Can it freeze?\n\nNo.\n\n**Why not?**\n\nSalt.\n\n**Is it safe for pets?**\n\nYes.";
+    expect(await outlineOf("a.md", markdown)).toEqual([
+      ["Can it freeze?", "No.\n\n**Why not?**\n\nSalt."],
+      ["Is it safe for pets?", "Yes."],
+    ]);
+  });
+
   it("does not let a title that asks swallow the document", async () => {
     expect(await outlineOf("a.md", "# What is tea?\nA drink.\n## Care\nDry.")).toEqual([
       ["What is tea?", "A drink."],
@@ -107,6 +116,25 @@ describe("plain text", () => {
       ["Repair", "Don't.", 11],
       ["Spare parts", "There are none.", 15],
     ]);
+  });
+
+  it.each([
+    "Q: Can my kettle freeze?\nA: No.\nQ: Is it safe\nfor pets?\nA: Yes.",
+    "Kettle FAQ\n\nCan my kettle freeze?\nNo.\n\nIs it safe for pets?\nYes.",
+    "1. Can my kettle freeze?\n\nNo.\n\n2. Is it safe for pets?\n\nYes.",
+  ])("is read as a FAQ: %j", async (text) => {
+    expect(await outlineOf("faq.txt", text)).toEqual([
+      ["Can my kettle freeze?", "No."],
+      ["Is it safe for pets?", "Yes."],
+    ]);
+  });
+
+  it("is no FAQ where askers speak under the questions", async () => {
+    const text = TITLED_PAGE.replace("Related\n", "")
+      .replace(" - objective-c", "")
+      .replace("pushed\n", "pushed?\n");
+    const [first] = await threadsOf("page.txt", text);
+    expect(first.question.body).toMatch(/^Hi all/);
   });
 
   it("takes neither short notes, steps nor comments in code for headings", () => {

@@ -6,6 +6,8 @@ import type { Thread, ThreadPost } from "../../thread.ts";
 /** A heading and the text under it, up to the next heading. */
 export interface Part {
   title?: string;
+  /** The text stands above the first heading, and its title is the whole document's. */
+  isOpening?: boolean;
   text: string;
   /** The lines at which the heading and the text start, in a text file. */
   titleLine?: number;

@@ -50,7 +50,7 @@ describe("quoth eval", () => {
     });
     const { questions } = JSON.parse(stdout);
     expect(questions.map(({ question, hits }) => [question, hits[0].title]).sort()).toEqual(
-      TOPICS.map(([, title, body]) => [title, body]).sort(),
+      TOPICS.map(([, title, body]) => [title, body.replace(/\.$/, "")]).sort(),
     );
     expect(readdirSync(cwd)).toEqual([]);
   });

@@ -9,12 +9,16 @@ import { packagePath } from "../ingest/package-path.ts";
 import { startServer } from "./server-process.ts";
 
 const MEMORY_SAMPLES = 10;
-const WARM_UP_QUESTIONS = 200;
+const MOST_QUESTIONS = 200;
 const THREADS_PER_UPLOAD = 100;
 
 const flags = new Command("load-test")
   .option("--data <folder>", "a store to copy and serve (default: the samples)")
-  .option("--questions <file>", "eval questions to ask", packagePath("samples", "questions.jsonl"))
+  .option(
+    "--questions <file>",
+    `eval questions, of which the first ${MOST_QUESTIONS} are asked`,
+    packagePath("samples", "questions.jsonl"),
+  )
   .option("--clients <count>", "how many ask at once", wholeNumber(1, 256), 32)
   .option("--seconds <count>", "the length of each of the two rounds", wholeNumber(1, 600), 60)
   .parse()
@@ -23,6 +27,7 @@ const flags = new Command("load-test")
 const questions = readFileSync(flags.questions, "utf8")
   .trim()
   .split("\n")
+  .slice(0, MOST_QUESTIONS)
   .map((line) => (JSON.parse(line) as { question: string }).question);
 const errors = new Map<string, number>();
 let [asked, uploaded] = [0, 0];
@@ -102,8 +107,7 @@ try {
   const server = await startServer(packagePath("dist", "cli.js"), [...paths, "--data", data]);
   try {
     // Otherwise the first round alone would pay for cold caches, and flatter the second.
-    for (const question of questions.slice(0, WARM_UP_QUESTIONS))
-      await send(`${server.url}/api/ask`, JSON.stringify({ question }));
+    for (const question of questions) await send(`${server.url}/api/ask`, JSON.stringify({ question }));
     const alone = await round(`${flags.clients} clients`, server);
     const during = await round("During uploads", server, keepUploading);
     console.log(

@@ -120,6 +120,7 @@ describe("plain text", () => {
 
   it.each([
     "Q: Can my kettle freeze?\nA: No.\nQ: Is it safe\nfor pets?\nA: Yes.",
+    "Q:\tCan my kettle freeze?\nA:\tNo.\nQ:\u00a0Is it safe for pets?\nA:\u00a0Yes.",
     "Kettle FAQ\n\nCan my kettle freeze?\nNo.\n\nIs it safe for pets?\nYes.",
     "1. Can my kettle freeze?\n\nNo.\n\n2. Is it safe for pets?\n\nYes.",
   ])("is read as a FAQ: %j", async (text) => {

@@ -1,8 +1,8 @@
 import type { Thread } from "../../thread.ts";
 import { type Part, postOf, toSections } from "./sections.ts";
 
-export const QUESTION_LABEL = /^(Q|Question) ?\d*[:.] /;
-export const ANSWER_LABEL = /^(A|Answer) ?\d*: +(?=\S)/;
+export const QUESTION_LABEL = /^(Q|Question) ?\d*[:.][^\S\n]/;
+export const ANSWER_LABEL = /^(A|Answer) ?\d*:[^\S\n]+(?=\S)/;
 
 export function isQuestion(title: string): boolean {
   return (

@@ -14,6 +14,8 @@ export async function measureOrama(facts: StoreFacts, scratch: string): Promise<
   await writeFile(input, JSON.stringify(facts));
   const { child, ended } = startNode([
     `--max-old-space-size=${Math.round(totalmem() / 2 ** 21)}`,
+    // Orama passes all its hits to Math.max at once, which overflows the usual stack in a large store.
+    "--stack-size=6000",
     ...["--import", import.meta.resolve("tsx")],
     packagePath("eval", "bench", "peers", "orama-search.ts"),
     input,

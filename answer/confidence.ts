@@ -20,7 +20,7 @@ export interface ConfidenceSignals {
 }
 
 /**
- * Learned by `scripts/training/refusal.ts`: see docs/evaluation.md. Its questions are titles, whose capitals
+ * Learned by `scripts/training/refusal.ts`: see docs/results.md. Its questions are titles, whose capitals
  * mark no names, so `missingNames` was set on the samples' questions.
  */
 export const CONFIDENCE_WEIGHTS: ConfidenceSignals = {

@@ -1,7 +1,7 @@
 import type { ScalePoint } from "./scale-bench.ts";
 
 const [PANEL_WIDTH, HEIGHT] = [310, 290];
-const [LEFT, RIGHT, TOP, BOTTOM] = [58, 285, 82, 245];
+const [LEFT, RIGHT, TOP, BOTTOM] = [58, 278, 82, 245];
 const COLOURS = ["#3557c9", "#c2570c", "#5a6274"];
 
 type Series = Record<string, (point: ScalePoint) => number | undefined>;

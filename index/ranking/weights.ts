@@ -1,7 +1,7 @@
 import type { ThreadSignals } from "./thread-signals.ts";
 
 /**
- * Learned by `scripts/training/ranking.ts` on half the questions of four public sets: see docs/evaluation.md.
+ * Learned by `scripts/training/ranking.ts` on half the questions of four public sets: see docs/results.md.
  * Those have too few symbols to learn `exact` from, so it is set where a rare symbol outranks any lookalike.
  */
 export const THREAD_WEIGHTS: ThreadSignals = {

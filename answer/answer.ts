@@ -1,4 +1,4 @@
-import type { Hit } from "../index/ranking/hit.ts";
+import type { Hit } from "../search/hit.ts";
 
 export interface Citation extends Hit {
   /** The number in its `[n]` markers. */

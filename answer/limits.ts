@@ -1,4 +1,4 @@
-import { QuothError } from "../ingest/errors.ts";
+import { QuothError } from "../core/errors.ts";
 
 /** In characters. A pasted stack trace is ordinary. */
 export const MAX_QUESTION = 16_000;

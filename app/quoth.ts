@@ -1,14 +1,14 @@
 import { existsSync, realpathSync } from "node:fs";
 import { type Assistant, createAssistant } from "../answer/assistant.ts";
 import { createIndexer, type Indexer } from "../index/documents/indexer.ts";
-import type { Embedder } from "../index/embedding/embedder.ts";
-import { LocalEmbeddings } from "../index/embedding/local-embeddings.ts";
-import { DEFAULT_MODEL, modelIdentity } from "../index/embedding/model-files.ts";
-import { type Reporter, silentReporter } from "../index/progress.ts";
-import { createRanker, type Ranker, wrongModel } from "../index/ranking/ranker.ts";
+import type { Embedder } from "../models/embedding/embedder.ts";
+import { LocalEmbeddings } from "../models/embedding/local-embeddings.ts";
+import { DEFAULT_MODEL, modelIdentity } from "../models/model-files.ts";
+import { type Reporter, silentReporter } from "../core/progress.ts";
+import { createRanker, type Ranker, wrongModel } from "../search/ranker.ts";
 import type { Store } from "../index/store/store.ts";
 import { openStore, type StoreSettings } from "./stores.ts";
-import { openWriter, type WriterSettings } from "./writer.ts";
+import { openWriter, type WriterSettings } from "./open-writer.ts";
 
 /** Plain data, so that another process can open the same Quoth. */
 export interface Settings extends StoreSettings, WriterSettings {

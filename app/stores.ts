@@ -1,4 +1,4 @@
-import type { Reporter } from "../index/progress.ts";
+import type { Reporter } from "../core/progress.ts";
 import { storeExists } from "../index/store/sqlite/database.ts";
 import { openSqliteStore } from "../index/store/sqlite/sqlite-store.ts";
 import type { Store } from "../index/store/store.ts";

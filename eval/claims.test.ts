@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { expect, it } from "vitest";
 import { embedder } from "../answer/generation/testing/evidence.ts";
-import { packagePath } from "../ingest/package-path.ts";
+import { packagePath } from "../core/package-path.ts";
 import { folderWith, thread } from "../testing/workspace.ts";
 import { scoreClaims } from "./claims.ts";
 

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { createChecker } from "../answer/generation/check/checker.ts";
-import { type Embedder, embedText } from "../index/embedding/embedder.ts";
+import { type Embedder, embedText } from "../models/embedding/embedder.ts";
 import { badFile } from "../ingest/files/file-errors.ts";
 import { toMarkdown } from "../ingest/markup/to-markdown.ts";
 import { readJsonLines } from "./sets/input-files.ts";

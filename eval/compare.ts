@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { QuothError } from "../ingest/errors.ts";
+import { QuothError } from "../core/errors.ts";
 import type { Change, EvalResults } from "./results.ts";
 import { pairedDifference, pairsOf } from "./scoring/bootstrap.ts";
 import { mean, QUALITY_FIGURES, rounded, type Scores } from "./scoring/figures.ts";

@@ -1,5 +1,5 @@
 import { beforeAll, describe, expect, it } from "vitest";
-import { silentReporter } from "../index/progress.ts";
+import { silentReporter } from "../core/progress.ts";
 import { folderWith, openTestQuoth, thread } from "../testing/workspace.ts";
 import { evaluate } from "./evaluate.ts";
 import { reportPage } from "./output/report.ts";

@@ -1,7 +1,7 @@
 import type { Assistant } from "../answer/assistant.ts";
-import type { Embedder } from "../index/embedding/embedder.ts";
-import { modelLabel } from "../index/embedding/model-files.ts";
-import type { Reporter } from "../index/progress.ts";
+import type { Embedder } from "../models/embedding/embedder.ts";
+import { modelLabel } from "../models/model-files.ts";
+import type { Reporter } from "../core/progress.ts";
 import type { Store } from "../index/store/store.ts";
 import { askQuestion } from "./ask-question.ts";
 import type { EvalResults, QuestionResult } from "./results.ts";

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import type { Role, Thread } from "../ingest/thread.ts";
+import type { Role, Thread } from "../core/thread.ts";
 
 /** Bounds the work that a mistyped line number can cause. */
 const lineNumber = z.int().min(1).max(10_000_000);

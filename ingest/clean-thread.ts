@@ -1,6 +1,6 @@
-import { digest } from "./digest.ts";
+import { digest } from "../core/digest.ts";
 import { toMarkdown } from "./markup/to-markdown.ts";
-import type { PostDetails, Role, Thread, ThreadPost } from "./thread.ts";
+import type { PostDetails, Role, Thread, ThreadPost } from "../core/thread.ts";
 import { titleFromPosts } from "./title.ts";
 
 export interface Post extends PostDetails {

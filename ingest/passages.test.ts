@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { LocalEmbeddings } from "../index/embedding/local-embeddings.ts";
+import { LocalEmbeddings } from "../models/embedding/local-embeddings.ts";
 import { PASSAGE_TOKENS, splitPassages } from "./passages.ts";
 
 const countTokens = await new LocalEmbeddings().tokenCounter();

@@ -28,7 +28,7 @@ const { metafile } = await build({
   entryPoints: {
     cli: "app/cli/main.ts",
     library: "app/library/open-quoth.ts",
-    "embedding-worker": "index/embedding/worker.ts",
+    "embedding-worker": "models/embedding/worker.ts",
     "indexing-process": "app/background/indexing-process.ts",
   },
   outdir: DIST,

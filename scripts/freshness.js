@@ -46,6 +46,18 @@ export const installStamp = stamp(
 );
 export const buildStamp = stamp(
   "dist/.quoth-stamp",
-  ["ingest", "index", "prompts", "answer", "eval", "app", "scripts", "package-lock.json"],
+  [
+    "core",
+    "models",
+    "ingest",
+    "index",
+    "search",
+    "prompts",
+    "answer",
+    "eval",
+    "app",
+    "scripts",
+    "package-lock.json",
+  ],
   "",
 );

@@ -2,7 +2,7 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { assemble } from "../app/quoth.ts";
-import { packagePath } from "../ingest/package-path.ts";
+import { packagePath } from "../core/package-path.ts";
 
 /**
  * Downloads the model and ingests the samples once. Tests copy that store: see `samplesStore`.

@@ -4,7 +4,7 @@ import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { afterAll, inject } from "vitest";
 import { assemble } from "../app/quoth.ts";
-import { packagePath } from "../ingest/package-path.ts";
+import { packagePath } from "../core/package-path.ts";
 
 export const SAMPLES = packagePath("samples", "documents");
 export const CLI = packagePath("dist", "cli.js");

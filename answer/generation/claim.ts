@@ -1,4 +1,4 @@
-import { isFunctionWord } from "../../index/keywords/function-words.ts";
+import { isFunctionWord } from "../../search/stop-words.ts";
 import { stem } from "../../index/keywords/terms.ts";
 import { CODE_SPAN, MODEL_MARKER } from "./marker-text.ts";
 

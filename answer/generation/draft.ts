@@ -1,4 +1,4 @@
-import type { Hit } from "../../index/ranking/hit.ts";
+import type { Hit } from "../../search/hit.ts";
 import type { Answer, Citation } from "../answer.ts";
 import { replaceMarkers } from "./marker-text.ts";
 

@@ -1,10 +1,10 @@
-import type { Embedder } from "../../index/embedding/embedder.ts";
-import { fenced } from "../markers.ts";
+import type { Embedder } from "../../models/embedding/embedder.ts";
+import { fenced } from "../quoting/markers.ts";
 import { type Backing, createChecker } from "./check/checker.ts";
 import { isDenying } from "./check/english.ts";
 import { wordsOf } from "./check/words.ts";
 import { readClaim } from "./claim.ts";
-import type { Piece } from "./cutter.ts";
+import type { Piece } from "./reply-splitter.ts";
 import type { Draft } from "./draft.ts";
 import type { Source } from "./prompt-values.ts";
 

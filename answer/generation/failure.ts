@@ -1,4 +1,4 @@
-import { codeOf, messageOf } from "../../ingest/errors.ts";
+import { codeOf, messageOf } from "../../core/errors.ts";
 
 const MOST_DETAIL = 200;
 

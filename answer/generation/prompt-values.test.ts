@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { tokensIn } from "./excerpt.ts";
+import { tokensIn } from "./token-budget.ts";
 import { promptValues } from "./prompt-values.ts";
 import { evidenceOf, hit, POP } from "./testing/evidence.ts";
 

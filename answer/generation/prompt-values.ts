@@ -1,8 +1,8 @@
-import type { Hit } from "../../index/ranking/hit.ts";
+import type { Hit } from "../../search/hit.ts";
 import type { PromptValues } from "../../prompts/templates.ts";
 import type { Evidence, Message } from "../answer.ts";
-import { solutionOf } from "../own-solution.ts";
-import { cutTo, excerpt, tokensIn } from "./excerpt.ts";
+import { solutionOf } from "../quoting/own-solution.ts";
+import { cutTo, excerpt, tokensIn } from "./token-budget.ts";
 import { replaceMarkers } from "./marker-text.ts";
 
 const MOST_SOURCES = 8;

@@ -1,4 +1,4 @@
-import { QuothError } from "../../ingest/errors.ts";
+import { QuothError } from "../../core/errors.ts";
 
 /** In seconds. Node's `fetch` gives up by itself after 300. */
 export const TIMEOUT = { usual: 10, most: 300 };

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { silentReporter } from "../../index/progress.ts";
+import { silentReporter } from "../../core/progress.ts";
 import { ModelFailure } from "./failure.ts";
 import {
   CAFE,

@@ -1,11 +1,11 @@
-import type { Embedder } from "../../index/embedding/embedder.ts";
-import type { Reporter } from "../../index/progress.ts";
+import type { Embedder } from "../../models/embedding/embedder.ts";
+import type { Reporter } from "../../core/progress.ts";
 import type { Writer } from "../answer.ts";
 import type { ChatModel } from "./chat-model.ts";
-import { createCutter, type Piece } from "./cutter.ts";
+import { createCutter, type Piece } from "./reply-splitter.ts";
 import { createDraft } from "./draft.ts";
 import { createEditor } from "./editor.ts";
-import { tokensIn } from "./excerpt.ts";
+import { tokensIn } from "./token-budget.ts";
 import { ModelFailure } from "./failure.ts";
 import { promptValues } from "./prompt-values.ts";
 

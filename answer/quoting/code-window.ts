@@ -1,5 +1,5 @@
 import { termString } from "../../index/keywords/terms.ts";
-import { weightOf } from "../../index/ranking/matching.ts";
+import { weightOf } from "../../search/matching.ts";
 import type { ValuedUnit } from "./valuation.ts";
 
 /** Code up to the first length is quoted whole, and longer code is cut to the second. */

@@ -1,8 +1,8 @@
-import type { Embedder } from "../../index/embedding/embedder.ts";
-import { highest } from "../../index/ranking/thread-signals.ts";
-import { dot } from "../../index/vectors.ts";
+import type { Embedder } from "../../models/embedding/embedder.ts";
+import { highest } from "../../search/thread-signals.ts";
+import { dot } from "../../core/vectors.ts";
 import type { Citation } from "../answer.ts";
-import type { Source } from "../sources.ts";
+import type { Source } from "./quotable-posts.ts";
 import {
   excerptOf,
   type ExcerptUnit,

@@ -1,5 +1,5 @@
-import { sum } from "../../index/ranking/matching.ts";
-import { dot } from "../../index/vectors.ts";
+import { sum } from "../../search/matching.ts";
+import { dot } from "../../core/vectors.ts";
 import { CODE_WINDOW, codeWindow, type CodeWindow, WHOLE_CODE } from "./code-window.ts";
 import { isSentence } from "./units.ts";
 import type { ValuedUnit } from "./valuation.ts";

@@ -1,9 +1,9 @@
 import { readFileSync } from "node:fs";
-import { weighted } from "../../index/ranking/weights.ts";
-import { dot, type Vector } from "../../index/vectors.ts";
-import { packagePath } from "../../ingest/package-path.ts";
+import { weighted } from "../../search/weights.ts";
+import { dot, type Vector } from "../../core/vectors.ts";
+import { packagePath } from "../../core/package-path.ts";
 
-export const KEY_SENTENCE_WEIGHTS = packagePath("weights", "key-sentences.json");
+export const KEY_SENTENCE_WEIGHTS = packagePath("models", "weights", "key-sentences.json");
 /** The start of a long sentence is enough to judge it by. */
 export const EMBEDDED_CHARACTERS = 320;
 

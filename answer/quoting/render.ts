@@ -1,4 +1,4 @@
-import { fenced, protectBrackets } from "../markers.ts";
+import { fenced, protectBrackets } from "./markers.ts";
 import type { ExcerptUnit } from "./excerpt.ts";
 
 const PREFIXES: Partial<Record<ExcerptUnit["kind"], string>> = { item: "- ", quote: "> " };

@@ -1,4 +1,4 @@
-import type { Embedder } from "../../index/embedding/embedder.ts";
+import type { Embedder } from "../../models/embedding/embedder.ts";
 import type { CleanThread } from "../../ingest/clean-thread.ts";
 import { repeats } from "./excerpt.ts";
 import { type Focus, type ValuedUnit, valueUnits } from "./valuation.ts";

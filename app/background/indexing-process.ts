@@ -1,5 +1,5 @@
-import type { Reporter } from "../../index/progress.ts";
-import { messageOf, QuothError } from "../../ingest/errors.ts";
+import type { Reporter } from "../../core/progress.ts";
+import { messageOf, QuothError } from "../../core/errors.ts";
 import { assemble, type Quoth } from "../quoth.ts";
 import type { Call, Changes, News } from "./messages.ts";
 

@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 import { CommanderError } from "commander";
-import { codeOf, messageOf, QuothError } from "../../ingest/errors.ts";
+import { codeOf, messageOf, QuothError } from "../../core/errors.ts";
 import { createProgram } from "./program.ts";
 import { terminalReporter } from "./reporter.ts";
 

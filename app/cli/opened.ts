@@ -1,5 +1,5 @@
 import type { Store } from "../../index/store/store.ts";
-import { QuothError } from "../../ingest/errors.ts";
+import { QuothError } from "../../core/errors.ts";
 import { assemble, type Quoth, type Settings } from "../quoth.ts";
 import { mayHoldDocuments, openStore } from "../stores.ts";
 import { terminalReporter } from "./reporter.ts";

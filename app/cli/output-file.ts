@@ -2,7 +2,7 @@ import { createWriteStream } from "node:fs";
 import { realpath, rename, rm, stat } from "node:fs/promises";
 import { pipeline } from "node:stream/promises";
 import { createGzip } from "node:zlib";
-import { codeOf, QuothError } from "../../ingest/errors.ts";
+import { codeOf, QuothError } from "../../core/errors.ts";
 
 /** Writes to standard output, or to a file that is replaced only by a whole one. A `.gz` file is packed. */
 export async function writeOutput(

@@ -1,4 +1,4 @@
-import type { Progress, Reporter } from "../../index/progress.ts";
+import type { Progress, Reporter } from "../../core/progress.ts";
 import { oneLine, printable } from "./terminal.ts";
 
 const REDRAW_MS = 100;

@@ -1,11 +1,11 @@
-import { QuothError } from "../../ingest/errors.ts";
+import { QuothError } from "../../core/errors.ts";
 import { assemble } from "../quoth.ts";
 import { QuothRetriever } from "./retriever.ts";
 import type { Quoth, QuothOptions } from "./types.ts";
 
 export type { Answer, Citation, Message } from "../../answer/answer.ts";
-export type { ThreadView } from "../../answer/thread-view.ts";
-export type { Hit } from "../../index/ranking/hit.ts";
+export type { ThreadView } from "../../search/thread-view.ts";
+export type { Hit } from "../../search/hit.ts";
 export type { IngestReport, Quoth, QuothOptions, SearchOptions } from "./types.ts";
 export type { QuothRetriever };
 export { QuothError };

@@ -2,7 +2,7 @@
 // LangChain's declarations use Symbol.asyncDispose, which a user's own settings may not declare.
 import { Document } from "@langchain/core/documents";
 import { BaseRetriever } from "@langchain/core/retrievers";
-import type { Hit } from "../../index/ranking/hit.ts";
+import type { Hit } from "../../search/hit.ts";
 
 /** Gives one document for each post, best first. Its metadata is the rest of the hit. */
 export class QuothRetriever extends BaseRetriever<Omit<Hit, "text">> {

@@ -4,7 +4,7 @@ import type { CallToolResult } from "@modelcontextprotocol/sdk/types.js";
 import { z } from "zod";
 import type { Assistant } from "../../answer/assistant.ts";
 import { MAX_HITS, MAX_QUESTION } from "../../answer/limits.ts";
-import { messageOf, QuothError } from "../../ingest/errors.ts";
+import { messageOf, QuothError } from "../../core/errors.ts";
 import { quothVersion } from "../version.ts";
 
 const READ_ONLY = { readOnlyHint: true, openWorldHint: false };

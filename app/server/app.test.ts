@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { beforeAll, expect, test, vi } from "vitest";
-import { QuothError } from "../../ingest/errors.ts";
-import { packagePath } from "../../ingest/package-path.ts";
+import { QuothError } from "../../core/errors.ts";
+import { packagePath } from "../../core/package-path.ts";
 import { QUESTION, rawStatus, testServer } from "./testing/test-server.ts";
 
 const WIKI = "https://wiki.example";
@@ -97,7 +97,10 @@ test("the page needs no token, allows nothing inline, and has its assets packed 
 });
 
 test("a message loses its absolute paths", async () => {
-  const error = new QuothError("bad_store", `Cannot read ${server.data}/x or ${packagePath("weights")}.`);
+  const error = new QuothError(
+    "bad_store",
+    `Cannot read ${server.data}/x or ${packagePath("models", "weights")}.`,
+  );
   vi.spyOn(server.service.own.store, "tags").mockRejectedValueOnce(error);
   expect((await server.call("/api/tags", { token: "read" })).body.error.message).toMatch(
     /^Cannot read [^/]+\/x or [^/]+\/weights\.$/,

@@ -1,13 +1,13 @@
 import { OpenAPIHono } from "@hono/zod-openapi";
-import { QuothError } from "../../ingest/errors.ts";
-import { packagePath } from "../../ingest/package-path.ts";
+import { QuothError } from "../../core/errors.ts";
+import { packagePath } from "../../core/package-path.ts";
 import { quothVersion } from "../version.ts";
-import type { AccessRules } from "./access-rules.ts";
-import { createAnswering } from "./answering.ts";
-import type { App, Env } from "./context.ts";
-import { failureOf, failureReply } from "./failures.ts";
-import { browserPolicy, refuseStrangers, requireToken } from "./guards.ts";
-import { followRequests, type LogEntry } from "./request-log.ts";
+import type { AccessRules } from "./access/access-rules.ts";
+import { createAnswering } from "./service/answering.ts";
+import type { App, Env } from "./http/context.ts";
+import { failureOf, failureReply } from "./http/failures.ts";
+import { browserPolicy, refuseStrangers, requireToken } from "./access/guards.ts";
+import { followRequests, type LogEntry } from "./http/request-log.ts";
 import { addAskingRoutes } from "./routes/asking.ts";
 import { addCutRoutes } from "./routes/cuts.ts";
 import { addDocumentRoutes } from "./routes/documents.ts";
@@ -16,7 +16,7 @@ import { addOpenAiRoutes } from "./routes/openai.ts";
 import { addPageRoutes } from "./routes/page.ts";
 import { addStatusRoutes } from "./routes/status.ts";
 import { addUploadRoute } from "./routes/uploads.ts";
-import type { Service } from "./service.ts";
+import type { Service } from "./service/service.ts";
 
 export interface AppOptions {
   service: Service;

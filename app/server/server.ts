@@ -1,9 +1,9 @@
 import { getRequestListener } from "@hono/node-server";
-import { type AccessSettings, accessRules } from "./access-rules.ts";
+import { type AccessSettings, accessRules } from "./access/access-rules.ts";
 import { type AppOptions, createApp } from "./app.ts";
-import { listen } from "./listener.ts";
-import { createPathHider } from "./path-hider.ts";
-import { openService, type Service, type ServiceOptions } from "./service.ts";
+import { listen } from "./http/listener.ts";
+import { createPathHider } from "./access/path-hider.ts";
+import { openService, type Service, type ServiceOptions } from "./service/service.ts";
 
 export interface ServerOptions
   extends ServiceOptions, AccessSettings, Pick<AppOptions, "log" | "logQuestions"> {

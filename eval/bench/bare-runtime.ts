@@ -3,10 +3,10 @@ import { availableParallelism } from "node:os";
 import { join } from "node:path";
 
 import { indexThreads } from "../../index/documents/index-threads.ts";
-import type { Embedder } from "../../index/embedding/embedder.ts";
-import type { ModelFiles } from "../../index/embedding/model-files.ts";
-import { counterOf, loadTokenizer } from "../../index/embedding/model.ts";
-import { packagePath } from "../../ingest/package-path.ts";
+import type { Embedder } from "../../models/embedding/embedder.ts";
+import type { ModelFiles } from "../../models/model-files.ts";
+import { counterOf, loadTokenizer } from "../../models/embedding/encoder.ts";
+import { packagePath } from "../../core/package-path.ts";
 import { allThreads } from "../stored-documents.ts";
 import { type Cost, measure } from "./processes.ts";
 import { type StoreFacts, withLocalStore } from "./stored.ts";

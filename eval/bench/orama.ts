@@ -1,7 +1,7 @@
 import { writeFile } from "node:fs/promises";
 import { totalmem } from "node:os";
 import { join } from "node:path";
-import { packagePath } from "../../ingest/package-path.ts";
+import { packagePath } from "../../core/package-path.ts";
 import type { Latency } from "./latency.ts";
 import { startNode } from "./processes.ts";
 import type { StoreFacts } from "./stored.ts";

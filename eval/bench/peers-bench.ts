@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import type { ModelFiles } from "../../index/embedding/model-files.ts";
+import type { ModelFiles } from "../../models/model-files.ts";
 import { measureBareRuntime } from "./bare-runtime.ts";
 import { CLI, type Cost, measure, measureShort } from "./processes.ts";
 import { costText, oramaStep, servingStep, show, step } from "./steps.ts";

@@ -1,5 +1,5 @@
 import { type ChildProcess, spawn } from "node:child_process";
-import { packagePath } from "../../ingest/package-path.ts";
+import { packagePath } from "../../core/package-path.ts";
 import { percentile, rounded } from "../scoring/figures.ts";
 import { watchMemory } from "./process-memory.ts";
 

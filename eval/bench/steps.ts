@@ -1,4 +1,4 @@
-import { messageOf } from "../../ingest/errors.ts";
+import { messageOf } from "../../core/errors.ts";
 import type { Latency } from "./latency.ts";
 import { measureOrama } from "./orama.ts";
 import type { Cost } from "./processes.ts";

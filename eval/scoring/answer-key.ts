@@ -1,5 +1,5 @@
 import type { Store } from "../../index/store/store.ts";
-import { digest } from "../../ingest/digest.ts";
+import { digest } from "../../core/digest.ts";
 import type { Label, Question } from "../sets/questions.ts";
 import { allThreads, textOf } from "../stored-documents.ts";
 import { bareText, isNamed } from "./matching.ts";

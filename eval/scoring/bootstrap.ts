@@ -1,4 +1,4 @@
-import { seededRandom } from "../seeded.ts";
+import { seededRandom } from "../../core/random.ts";
 import { type Figure, mean, percentile, rounded, type Scores } from "./figures.ts";
 
 const RESAMPLES = 2000;

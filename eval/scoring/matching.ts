@@ -1,4 +1,4 @@
-import type { Hit } from "../../index/ranking/hit.ts";
+import type { Hit } from "../../search/hit.ts";
 import type { Label } from "../sets/questions.ts";
 
 /** What the eval needs of a hit. A baseline's chunks are such too. */

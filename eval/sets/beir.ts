@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { z } from "zod";
 import { MAX_QUESTION } from "../../answer/limits.ts";
 import { badFile } from "../../ingest/files/file-errors.ts";
-import type { Thread } from "../../ingest/thread.ts";
+import type { Thread } from "../../core/thread.ts";
 import { readJsonLines, readLines } from "./input-files.ts";
 import { idSchema, type Label, type Question } from "./questions.ts";
 

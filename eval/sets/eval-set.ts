@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { QuothError } from "../../ingest/errors.ts";
+import { QuothError } from "../../core/errors.ts";
 import { listFiles } from "../../ingest/files/walk.ts";
 import { beirCorpusIn, readBeirCorpus, readBeirQuestions } from "./beir.ts";
 import { type Question, readQuestions } from "./questions.ts";

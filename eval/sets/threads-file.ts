@@ -2,7 +2,7 @@ import { createWriteStream } from "node:fs";
 import { mkdir } from "node:fs/promises";
 import { dirname } from "node:path";
 import { pipeline } from "node:stream/promises";
-import type { Thread } from "../../ingest/thread.ts";
+import type { Thread } from "../../core/thread.ts";
 
 export async function writeThreadsFile(path: string, threads: AsyncIterable<Thread>): Promise<void> {
   async function* lines(): AsyncGenerator<string> {

@@ -1,5 +1,5 @@
-import { digest } from "../../ingest/digest.ts";
-import type { Cut } from "../../ingest/thread.ts";
+import { digest } from "../../core/digest.ts";
+import type { Cut } from "../../core/thread.ts";
 import type { Store } from "../store/store.ts";
 
 /** A person's cuts of one flattened page. They are bound to its text, so they follow a copy and never a changed file. */

@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import { digest } from "../../ingest/digest.ts";
+import { digest } from "../../core/digest.ts";
 import type { DocumentFile } from "../../ingest/files/document-file.ts";
 import { readText } from "../../ingest/files/text.ts";
 import { detectFormat, type Format } from "../../ingest/readers/formats.ts";

@@ -1,5 +1,5 @@
-import { QuothError } from "../../ingest/errors.ts";
-import type { Reporter } from "../progress.ts";
+import { QuothError } from "../../core/errors.ts";
+import type { Reporter } from "../../core/progress.ts";
 import type { Store, StoredDocument, StoredThread } from "../store/store.ts";
 import { mapBatches } from "./batches.ts";
 import { contentHashOf, type Indexing, indexThreads } from "./index-threads.ts";

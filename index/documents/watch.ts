@@ -1,6 +1,6 @@
 import { basename, dirname, relative, resolve, sep } from "node:path";
 import { watch } from "chokidar";
-import { messageOf } from "../../ingest/errors.ts";
+import { messageOf } from "../../core/errors.ts";
 
 /** An editor's save is several events: a temporary file, a rename, a change of mode. */
 const QUIET_MS = 300;

@@ -1,5 +1,5 @@
 import type { CleanThread } from "../../ingest/clean-thread.ts";
-import type { Vector } from "../vectors.ts";
+import type { Vector } from "../../core/vectors.ts";
 
 export interface StoredDocument {
   id: string;

@@ -1,6 +1,6 @@
 import { pipeline, Readable } from "node:stream";
 import { createGunzip } from "node:zlib";
-import { codeOf, messageOf } from "../errors.ts";
+import { codeOf, messageOf } from "../../core/errors.ts";
 import type { DocumentFile } from "./document-file.ts";
 import { badFile, tooLarge } from "./file-errors.ts";
 

@@ -1,5 +1,5 @@
 import { isUtf8 } from "node:buffer";
-import { QuothError } from "../errors.ts";
+import { QuothError } from "../../core/errors.ts";
 import { readHead, smallChunks } from "./bytes.ts";
 import { createUtf8Cutter, type Decoder, decoderFor, mixedDecoder } from "./decoders.ts";
 import type { DocumentFile } from "./document-file.ts";

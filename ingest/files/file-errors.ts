@@ -1,4 +1,4 @@
-import { QuothError } from "../errors.ts";
+import { QuothError } from "../../core/errors.ts";
 import type { DocumentFile } from "./document-file.ts";
 import { inMegabytes } from "./limits.ts";
 

@@ -1,7 +1,7 @@
 import type { Dirent, Stats } from "node:fs";
 import { readdir, realpath, stat } from "node:fs/promises";
 import { basename, join, posix, resolve, sep } from "node:path";
-import { codeOf, messageOf, QuothError } from "../errors.ts";
+import { codeOf, messageOf, QuothError } from "../../core/errors.ts";
 import { badFile, unsupportedFile } from "./file-errors.ts";
 
 interface Entry {

@@ -1,4 +1,4 @@
-import type { Cut, Role, Thread, ThreadPost } from "../thread.ts";
+import type { Cut, Role, Thread, ThreadPost } from "../../core/thread.ts";
 import { titleFromPosts } from "../title.ts";
 import { guessLanguage } from "./code-language.ts";
 import { splitTitle } from "./layout.ts";

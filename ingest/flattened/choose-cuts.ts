@@ -1,4 +1,4 @@
-import type { Cut } from "../thread.ts";
+import type { Cut } from "../../core/thread.ts";
 import { TAGS, type Tag, type TaggedLine } from "./tagger.ts";
 
 /** Added to the log probability of an answer's start: two answers run together do more harm than one cut in two. */

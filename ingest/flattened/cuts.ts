@@ -1,5 +1,5 @@
-import { QuothError } from "../errors.ts";
-import type { Cut, Role, Thread, ThreadPost } from "../thread.ts";
+import { QuothError } from "../../core/errors.ts";
+import type { Cut, Role, Thread, ThreadPost } from "../../core/thread.ts";
 import { isRelatedLine } from "./page-lines.ts";
 
 export type CutEdit =

@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import MarkdownIt from "markdown-it";
 import { describe, expect, it } from "vitest";
-import { packagePath } from "../package-path.ts";
+import { packagePath } from "../../core/package-path.ts";
 import { cutsOf } from "./cuts.ts";
 import { readPage } from "./read-page.ts";
 import {

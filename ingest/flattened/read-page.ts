@@ -1,4 +1,4 @@
-import type { Cut, Thread } from "../thread.ts";
+import type { Cut, Thread } from "../../core/thread.ts";
 import { buildThreads } from "./build-threads.ts";
 import { chooseCuts } from "./choose-cuts.ts";
 import { checkCuts } from "./cuts.ts";

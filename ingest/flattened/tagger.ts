@@ -1,6 +1,6 @@
 import { readFile } from "node:fs/promises";
-import { QuothError, messageOf } from "../errors.ts";
-import { packagePath } from "../package-path.ts";
+import { QuothError, messageOf } from "../../core/errors.ts";
+import { packagePath } from "../../core/package-path.ts";
 import { featuresOf, type Features } from "./features.ts";
 import { describeLine, TOKEN_SLOTS } from "./line-description.ts";
 import type { PageLine } from "./page-lines.ts";
@@ -49,11 +49,11 @@ async function createTagger(): Promise<Tagger> {
   const runtime = await import("onnxruntime-node");
   // Node gives this CommonJS package only a default export, and some loaders only named ones.
   const { InferenceSession, Tensor } = runtime.default ?? runtime;
-  const entries = await readFile(packagePath("weights", "tagger-vocabulary.json"), "utf8");
+  const entries = await readFile(packagePath("models", "weights", "tagger-vocabulary.json"), "utf8");
   const vocabulary = createVocabulary(JSON.parse(entries) as VocabularyEntries);
   const oneThread = { intraOpNumThreads: 1, interOpNumThreads: 1 };
   const networks = await Promise.all(
-    NETWORKS.map((file) => InferenceSession.create(packagePath("weights", file), oneThread)),
+    NETWORKS.map((file) => InferenceSession.create(packagePath("models", "weights", file), oneThread)),
   );
 
   async function run({ tokens, measures }: Features, rows: number): Promise<Float32Array> {

@@ -2,7 +2,7 @@ import { gzipSync } from "node:zlib";
 import fc from "fast-check";
 import iconv from "iconv-lite";
 import { describe, expect, it } from "vitest";
-import { QuothError } from "../errors.ts";
+import { QuothError } from "../../core/errors.ts";
 import { fileInMemory } from "../files/document-file.ts";
 import { toMarkdown } from "../markup/to-markdown.ts";
 import { toThread } from "./json/thread-record.ts";

@@ -1,5 +1,5 @@
-import type { Embedder } from "../../../index/embedding/embedder.ts";
-import { type Ground, groundOf, type Statement } from "./ground.ts";
+import type { Embedder } from "../../../models/embedding/embedder.ts";
+import { type Ground, groundOf, type Statement } from "./premise.ts";
 import { literalsOf } from "./literals.ts";
 import { findSupport, type Support } from "./support.ts";
 

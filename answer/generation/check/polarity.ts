@@ -1,4 +1,4 @@
-import { likeness, type Place } from "./company.ts";
+import { likeness, type Place } from "./word-context.ts";
 import { areOpposites, areSynonyms, isDenying } from "./english.ts";
 import { isContent, type Word } from "./words.ts";
 

@@ -1,9 +1,9 @@
-import { type Embedder, embedText } from "../../../index/embedding/embedder.ts";
-import { dot, meanDirection, type Vector } from "../../../index/vectors.ts";
+import { type Embedder, embedText } from "../../../models/embedding/embedder.ts";
+import { dot, meanDirection, type Vector } from "../../../core/vectors.ts";
 import { withoutLinkTargets } from "../../../ingest/blocks.ts";
-import { placesOf } from "./company.ts";
+import { placesOf } from "./word-context.ts";
 import { areSynonyms } from "./english.ts";
-import type { Ground, Statement } from "./ground.ts";
+import type { Ground, Statement } from "./premise.ts";
 import { type Literals, literalsStand } from "./literals.ts";
 import { negatesAlone, reverses } from "./polarity.ts";
 import { swapsName } from "./swaps.ts";

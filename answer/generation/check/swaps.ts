@@ -1,4 +1,4 @@
-import { likeness, type Place } from "./company.ts";
+import { likeness, type Place } from "./word-context.ts";
 import { spaced } from "./literals.ts";
 import { isLiteral, type Word } from "./words.ts";
 

@@ -1,4 +1,4 @@
-import { isFunctionWord } from "../../../index/keywords/function-words.ts";
+import { isFunctionWord } from "../../../search/stop-words.ts";
 import { stem, termsOf } from "../../../index/keywords/terms.ts";
 import { withoutLinkTargets } from "../../../ingest/blocks.ts";
 import { isFraming, isNegator, numberOf, opensClause } from "./english.ts";

@@ -1,6 +1,6 @@
 import MarkdownIt from "markdown-it";
 import { expect } from "vitest";
-import { LocalEmbeddings } from "../../../index/embedding/local-embeddings.ts";
+import { LocalEmbeddings } from "../../../models/embedding/local-embeddings.ts";
 
 export const embedder = new LocalEmbeddings({ threads: 1 });
 

@@ -1,8 +1,8 @@
 import { createInterface } from "node:readline";
 import type { Answer, Message } from "../../../answer/answer.ts";
 import type { Assistant } from "../../../answer/assistant.ts";
-import { sourceLine } from "../../../answer/source-line.ts";
-import { QuothError } from "../../../ingest/errors.ts";
+import { sourceLine } from "../../citation-line.ts";
+import { QuothError } from "../../../core/errors.ts";
 import type { Settings } from "../../quoth.ts";
 import { withDocuments } from "../opened.ts";
 import { terminalReporter } from "../reporter.ts";

@@ -6,11 +6,11 @@ import { isNamed } from "../../../eval/scoring/matching.ts";
 import { readJson } from "../../../eval/sets/input-files.ts";
 import { type FileOptions, planReading } from "../../../index/documents/ingest-file.ts";
 import { faultOfFile } from "../../../index/documents/sync.ts";
-import { QuothError } from "../../../ingest/errors.ts";
+import { QuothError } from "../../../core/errors.ts";
 import { fileOnDisk } from "../../../ingest/files/document-file.ts";
 import { badFile } from "../../../ingest/files/file-errors.ts";
 import { listFiles } from "../../../ingest/files/walk.ts";
-import type { Thread } from "../../../ingest/thread.ts";
+import type { Thread } from "../../../core/thread.ts";
 import { terminalReporter } from "../reporter.ts";
 import { counted } from "../terminal.ts";
 

@@ -10,7 +10,7 @@ import { readSet } from "../../../eval/sets/eval-set.ts";
 import type { Question } from "../../../eval/sets/questions.ts";
 import { titleQuestions, writeUntitled } from "../../../eval/sets/titles.ts";
 import type { FileOptions } from "../../../index/documents/ingest-file.ts";
-import { QuothError } from "../../../ingest/errors.ts";
+import { QuothError } from "../../../core/errors.ts";
 import type { Quoth, Settings } from "../../quoth.ts";
 import { withDocuments } from "../opened.ts";
 import { writeOutput } from "../output-file.ts";

@@ -2,7 +2,7 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import type { FileOptions } from "../../../index/documents/ingest-file.ts";
-import { QuothError } from "../../../ingest/errors.ts";
+import { QuothError } from "../../../core/errors.ts";
 import type { Quoth, Settings } from "../../quoth.ts";
 import { realPathOf } from "../find-documents.ts";
 import { withQuoth } from "../opened.ts";

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
-import { packagePath } from "../../../ingest/package-path.ts";
+import { packagePath } from "../../../core/package-path.ts";
 import { folderWith, runQuoth, samplesStore, thread, write } from "../../../testing/workspace.ts";
 
 const TOPICS = [

@@ -1,8 +1,8 @@
 import type { Store } from "../../../index/store/store.ts";
-import { QuothError } from "../../../ingest/errors.ts";
+import { QuothError } from "../../../core/errors.ts";
 import type { Settings } from "../../quoth.ts";
-import { feedbackQuestions } from "../../server/feedback.ts";
-import { samplesSettings } from "../../server/samples.ts";
+import { feedbackQuestions } from "../../server/service/feedback.ts";
+import { samplesSettings } from "../../server/service/samples.ts";
 import { withStore } from "../opened.ts";
 import { writeOutput } from "../output-file.ts";
 import { toJson } from "../terminal.ts";

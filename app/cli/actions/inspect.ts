@@ -2,7 +2,7 @@ import { allCorrections } from "../../../index/documents/corrections.ts";
 import { type FileOptions, planReading } from "../../../index/documents/ingest-file.ts";
 import { faultOfFile } from "../../../index/documents/sync.ts";
 import { cleanThread, type CleanThread, type Post, toThread } from "../../../ingest/clean-thread.ts";
-import { QuothError } from "../../../ingest/errors.ts";
+import { QuothError } from "../../../core/errors.ts";
 import { fileOnDisk } from "../../../ingest/files/document-file.ts";
 import { listFiles } from "../../../ingest/files/walk.ts";
 import type { Settings } from "../../quoth.ts";

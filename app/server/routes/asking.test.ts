@@ -1,6 +1,6 @@
 import { afterEach, beforeAll, describe, expect, test, vi } from "vitest";
-import { QuothError } from "../../../ingest/errors.ts";
-import { answer, hit, thread } from "../schemas.ts";
+import { QuothError } from "../../../core/errors.ts";
+import { answer, hit, thread } from "./schemas.ts";
 import { eventsOf, QUESTION, rawStatus, testServer } from "../testing/test-server.ts";
 
 let server;

@@ -2,14 +2,14 @@ import { randomUUID } from "node:crypto";
 import { createRoute, z } from "@hono/zod-openapi";
 import { MAX_HITS } from "../../../answer/limits.ts";
 import type { Store } from "../../../index/store/store.ts";
-import { QuothError } from "../../../ingest/errors.ts";
-import type { App } from "../context.ts";
-import { type Feedback, feedbackQuestions, placesOf } from "../feedback.ts";
-import { requireFullToken } from "../guards.ts";
-import { MAX_FEEDBACK, MAX_WAITING } from "../limits.ts";
-import { createQueue } from "../queue.ts";
-import { failures, id, json, jsonBody, question, readJson } from "../schemas.ts";
-import type { Service } from "../service.ts";
+import { QuothError } from "../../../core/errors.ts";
+import type { App } from "../http/context.ts";
+import { type Feedback, feedbackQuestions, placesOf } from "../service/feedback.ts";
+import { requireFullToken } from "../access/guards.ts";
+import { MAX_FEEDBACK, MAX_WAITING } from "../http/limits.ts";
+import { createQueue } from "../http/queue.ts";
+import { failures, id, json, jsonBody, question, readJson } from "./schemas.ts";
+import type { Service } from "../service/service.ts";
 
 const verdict = z
   .object({

@@ -2,14 +2,14 @@ import { randomUUID } from "node:crypto";
 import { createRoute, z } from "@hono/zod-openapi";
 import type { Message } from "../../../answer/answer.ts";
 import { checkQuestion } from "../../../answer/limits.ts";
-import { QuothError } from "../../../ingest/errors.ts";
-import { sourceList, withoutSourceList } from "../../source-list.ts";
-import type { Answering } from "../answering.ts";
-import type { App } from "../context.ts";
-import { type ServerEvent, streamEvents } from "../event-stream.ts";
-import { inOpenAiShape } from "../failures.ts";
-import { MAX_HISTORY, MAX_MESSAGE_PARTS } from "../limits.ts";
-import { json, jsonBody, readJson } from "../schemas.ts";
+import { QuothError } from "../../../core/errors.ts";
+import { sourceList, withoutSourceList } from "../../citation-list.ts";
+import type { Answering } from "../service/answering.ts";
+import type { App } from "../http/context.ts";
+import { type ServerEvent, streamEvents } from "../http/event-stream.ts";
+import { inOpenAiShape } from "../http/failures.ts";
+import { MAX_HISTORY, MAX_MESSAGE_PARTS } from "../http/limits.ts";
+import { json, jsonBody, readJson } from "./schemas.ts";
 
 const MODEL = "quoth";
 /** Clients expect the field, and Quoth bills for nothing. */

@@ -4,7 +4,7 @@ import { promisify } from "node:util";
 import { gzip } from "node:zlib";
 import { accepts } from "hono/accepts";
 import { getMimeType } from "hono/utils/mime";
-import type { App, RequestContext } from "../context.ts";
+import type { App, RequestContext } from "../http/context.ts";
 
 type Bytes = Uint8Array<ArrayBuffer>;
 

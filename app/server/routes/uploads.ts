@@ -1,13 +1,13 @@
 import { createRoute, z } from "@hono/zod-openapi";
-import { QuothError } from "../../../ingest/errors.ts";
-import type { App } from "../context.ts";
-import { type Failure, failureOf, failureReply } from "../failures.ts";
-import { limitBody, requireFullToken } from "../guards.ts";
-import { AT_ONCE, MAX_UPLOAD_BYTES, MAX_WAITING } from "../limits.ts";
-import { createQueue } from "../queue.ts";
-import { failures, json } from "../schemas.ts";
-import type { Service } from "../service.ts";
-import { readUploadForm } from "../upload-form.ts";
+import { QuothError } from "../../../core/errors.ts";
+import type { App } from "../http/context.ts";
+import { type Failure, failureOf, failureReply } from "../http/failures.ts";
+import { limitBody, requireFullToken } from "../access/guards.ts";
+import { AT_ONCE, MAX_UPLOAD_BYTES, MAX_WAITING } from "../http/limits.ts";
+import { createQueue } from "../http/queue.ts";
+import { failures, json } from "./schemas.ts";
+import type { Service } from "../service/service.ts";
+import { readUploadForm } from "./upload-form.ts";
 import { listedDocument, toListed } from "./documents.ts";
 
 const uploaded = z.object({

@@ -1,5 +1,5 @@
-import type { Progress } from "../../../index/progress.ts";
-import type { Role } from "../../../ingest/thread.ts";
+import type { Progress } from "../../../core/progress.ts";
+import type { Role } from "../../../core/thread.ts";
 
 export interface Status {
   ready: boolean;

@@ -1,6 +1,6 @@
 import { type Signal, signal } from "@preact/signals";
 import type { Answer, Message } from "../../../answer/answer.ts";
-import type { Hit } from "../../../index/ranking/hit.ts";
+import type { Hit } from "../../../search/hit.ts";
 import { streamAnswer } from "../api/ask.ts";
 import { messageOf } from "../api/client.ts";
 import { announce } from "../parts/messages.tsx";

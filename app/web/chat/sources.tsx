@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import type { Answer } from "../../../answer/answer.ts";
-import type { Hit } from "../../../index/ranking/hit.ts";
+import type { Hit } from "../../../search/hit.ts";
 import { Icon } from "../parts/icon.tsx";
 import { PostDetails } from "../parts/post-details.tsx";
 import { besideAddress, route } from "../route.ts";

@@ -1,5 +1,5 @@
 import type { VNode } from "preact";
-import type { Hit } from "../../../index/ranking/hit.ts";
+import type { Hit } from "../../../search/hit.ts";
 import { count, fileName, place, webAddress } from "../wording.ts";
 import { Icon } from "./icon.tsx";
 

@@ -1,5 +1,5 @@
 import type { ComponentChildren, VNode } from "preact";
-import type { Hit } from "../../../index/ranking/hit.ts";
+import type { Hit } from "../../../search/hit.ts";
 import { PostDetails } from "../parts/post-details.tsx";
 import { besideAddress, route } from "../route.ts";
 import { excerpt } from "../wording.ts";

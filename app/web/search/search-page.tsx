@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import { useEffect, useLayoutEffect, useRef, useState } from "preact/hooks";
-import type { Hit } from "../../../index/ranking/hit.ts";
+import type { Hit } from "../../../search/hit.ts";
 import { request } from "../api/client.ts";
 import { useLoaded } from "../api/use-loaded.ts";
 import { ask } from "../chat/asking.ts";

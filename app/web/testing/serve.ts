@@ -1,6 +1,6 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { packagePath } from "../../../ingest/package-path.ts";
+import { packagePath } from "../../../core/package-path.ts";
 
 export interface Served {
   url: string;

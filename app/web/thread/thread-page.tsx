@@ -1,5 +1,5 @@
 import type { VNode } from "preact";
-import type { ThreadView } from "../../../answer/thread-view.ts";
+import type { ThreadView } from "../../../search/thread-view.ts";
 import { request } from "../api/client.ts";
 import { useLoaded } from "../api/use-loaded.ts";
 import { Problem } from "../parts/messages.tsx";

@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import { useEffect, useRef } from "preact/hooks";
-import type { PostView, ThreadView } from "../../../answer/thread-view.ts";
+import type { PostView, ThreadView } from "../../../search/thread-view.ts";
 import { loadRenderer, Markdown } from "../markdown/markdown.tsx";
 import { Button } from "../parts/button.tsx";
 import { PostDetails } from "../parts/post-details.tsx";

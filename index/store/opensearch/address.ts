@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import { codeOf, QuothError } from "../../../ingest/errors.ts";
+import { codeOf, QuothError } from "../../../core/errors.ts";
 
 export interface ClusterSettings {
   /** `http(s)://HOST:PORT/INDEX`, which may hold a user and a password. */

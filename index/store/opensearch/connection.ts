@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { Client, errors } from "@opensearch-project/opensearch";
-import { messageOf } from "../../../ingest/errors.ts";
+import { messageOf } from "../../../core/errors.ts";
 import type { ClusterAddress } from "./address.ts";
 import { type Cause, notOpenSearch, PassingFailure, refusal, unreachable } from "./failures.ts";
 

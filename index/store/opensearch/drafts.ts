@@ -1,5 +1,5 @@
 import { randomBytes } from "node:crypto";
-import { messageOf, QuothError } from "../../../ingest/errors.ts";
+import { messageOf, QuothError } from "../../../core/errors.ts";
 import type { DocumentDraft, IndexedThread } from "../store.ts";
 import { contentEntries, threadEntry } from "./entries.ts";
 import type { Head, LiveVersion } from "./heads.ts";

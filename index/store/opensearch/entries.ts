@@ -1,5 +1,5 @@
 import type { CleanThread } from "../../../ingest/clean-thread.ts";
-import { type Vector, vectorFromBytes, vectorToBytes } from "../../vectors.ts";
+import { type Vector, vectorFromBytes, vectorToBytes } from "../../../core/vectors.ts";
 import type { IndexedThread, StoredThread } from "../store.ts";
 import type { LiveVersion } from "./heads.ts";
 import { type Change, type Entry, type Locator, PAGE } from "./remote-index.ts";

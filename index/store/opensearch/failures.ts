@@ -1,4 +1,4 @@
-import { QuothError } from "../../../ingest/errors.ts";
+import { QuothError } from "../../../core/errors.ts";
 
 const MAX_REASON = 200;
 

@@ -1,4 +1,4 @@
-import { digest } from "../../../ingest/digest.ts";
+import { digest } from "../../../core/digest.ts";
 import type { Store } from "../store.ts";
 import { type ClusterSettings, parseAddress } from "./address.ts";
 import { connect } from "./connection.ts";

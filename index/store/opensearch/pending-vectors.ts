@@ -1,4 +1,4 @@
-import { type Vector, vectorFromBytes, vectorToBytes } from "../../vectors.ts";
+import { type Vector, vectorFromBytes, vectorToBytes } from "../../../core/vectors.ts";
 import type { Store } from "../store.ts";
 import { pagesOf, type ThreadSource, vectorsOf, WHOLE } from "./entries.ts";
 import type { LiveVersion } from "./heads.ts";

@@ -1,4 +1,4 @@
-import { QuothError } from "../../../ingest/errors.ts";
+import { QuothError } from "../../../core/errors.ts";
 import type { ClusterSettings } from "./address.ts";
 import type { Connection } from "./connection.ts";
 import { MISSING_INDEX, notOpenSearch, PassingFailure } from "./failures.ts";

@@ -1,4 +1,4 @@
-import { QuothError } from "../../../ingest/errors.ts";
+import { QuothError } from "../../../core/errors.ts";
 import type { StoredThread } from "../store.ts";
 import { PLACE_ONLY, placeOf, type ThreadSource, toStoredThread, WHOLE } from "./entries.ts";
 import { type Head, headOf, hiddenVersions } from "./heads.ts";

@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import Sqlite from "better-sqlite3";
-import { codeOf, QuothError } from "../../../ingest/errors.ts";
+import { codeOf, QuothError } from "../../../core/errors.ts";
 
 export type Database = Sqlite.Database;
 

@@ -1,6 +1,6 @@
 import { randomUUID } from "node:crypto";
 import { deserialize, serialize } from "node:v8";
-import { type Vector, vectorToBytes } from "../../vectors.ts";
+import { type Vector, vectorToBytes } from "../../../core/vectors.ts";
 import type { IndexedThread, StoredDocument } from "../store.ts";
 import type { Queries } from "./queries.ts";
 

@@ -10,7 +10,7 @@ import {
 } from "node:fs";
 import { join } from "node:path";
 import { crc32 } from "node:zlib";
-import { codeOf } from "../../../ingest/errors.ts";
+import { codeOf } from "../../../core/errors.ts";
 import type { VectorGraph } from "./vector-graph.ts";
 
 const GRAPH = "vectors.hnsw";

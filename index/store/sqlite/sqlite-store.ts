@@ -1,5 +1,5 @@
-import { QuothError } from "../../../ingest/errors.ts";
-import { vectorFromBytes } from "../../vectors.ts";
+import { QuothError } from "../../../core/errors.ts";
+import { vectorFromBytes } from "../../../core/vectors.ts";
 import type { CandidateQuery, Store, StoredDocument, StoredThread } from "../store.ts";
 import { explain, openDatabase } from "./database.ts";
 import { removeDocument, saveVector, stageDocument } from "./document-writer.ts";

@@ -1,5 +1,5 @@
 import type { CleanThread } from "../../../ingest/clean-thread.ts";
-import { vectorFromBytes } from "../../vectors.ts";
+import { vectorFromBytes } from "../../../core/vectors.ts";
 import type { IndexedThread, StoredThread } from "../store.ts";
 import type { Queries } from "./queries.ts";
 

@@ -1,4 +1,4 @@
-import { dot, type Vector } from "../../vectors.ts";
+import { dot, type Vector } from "../../../core/vectors.ts";
 
 type HnswLibrary = typeof import("hnswlib-node");
 

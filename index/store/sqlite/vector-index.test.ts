@@ -2,9 +2,9 @@ import { cpSync, readFileSync, rmSync, statSync, truncateSync, writeFileSync } f
 import { join } from "node:path";
 import { afterEach, expect, test, vi } from "vitest";
 import { folderWith } from "../../../testing/workspace.ts";
-import { digest } from "../../../ingest/digest.ts";
+import { digest } from "../../../core/digest.ts";
 import { commitThreads } from "../../documents/write-document.ts";
-import { dot, meanDirection } from "../../vectors.ts";
+import { dot, meanDirection } from "../../../core/vectors.ts";
 import { openSqliteStore } from "./sqlite-store.ts";
 import * as graphs from "./vector-graph.ts";
 

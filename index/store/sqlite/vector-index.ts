@@ -1,5 +1,5 @@
 import { setImmediate as yieldToOthers, setTimeout as sleep } from "node:timers/promises";
-import { type Vector, vectorFromBytes } from "../../vectors.ts";
+import { type Vector, vectorFromBytes } from "../../../core/vectors.ts";
 import { readGraphFile, type Revision, writeGraphFile } from "./graph-file.ts";
 import type { Queries } from "./queries.ts";
 import {

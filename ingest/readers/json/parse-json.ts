@@ -1,5 +1,5 @@
 import type { z } from "zod";
-import { messageOf } from "../../errors.ts";
+import { messageOf } from "../../../core/errors.ts";
 import { badFile, type Place, tooDeep } from "../../files/file-errors.ts";
 import { MAX_JSON_DEPTH } from "../../files/limits.ts";
 import { countLineEnds } from "../../files/line-ends.ts";

@@ -1,5 +1,5 @@
 import { unzipSync, zipSync } from "fflate";
-import { messageOf, QuothError } from "../../errors.ts";
+import { messageOf, QuothError } from "../../../core/errors.ts";
 import { readBytes } from "../../files/bytes.ts";
 import type { DocumentFile } from "../../files/document-file.ts";
 import { badFile, tooDeep, tooLarge } from "../../files/file-errors.ts";

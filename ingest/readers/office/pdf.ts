@@ -1,6 +1,6 @@
 import { constants, inflateSync } from "node:zlib";
 import { extractTextItems, getDocumentProxy } from "unpdf";
-import { codeOf } from "../../errors.ts";
+import { codeOf } from "../../../core/errors.ts";
 import { readBytes } from "../../files/bytes.ts";
 import type { DocumentFile } from "../../files/document-file.ts";
 import { badFile, tooLarge, unsupportedFile } from "../../files/file-errors.ts";

@@ -1,5 +1,5 @@
 import readWorkbook from "read-excel-file/node";
-import { QuothError } from "../../errors.ts";
+import { QuothError } from "../../../core/errors.ts";
 import { MAX_BYTES, MAX_CELLS } from "../../files/limits.ts";
 import { withUnixLineEnds } from "../../files/line-ends.ts";
 import type { Reader } from "../reader.ts";

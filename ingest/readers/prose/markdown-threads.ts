@@ -1,4 +1,4 @@
-import type { Thread } from "../../thread.ts";
+import type { Thread } from "../../../core/thread.ts";
 import { type Heading, outlineMarkdown } from "./markdown-outline.ts";
 import { isQuestion, toThreadsAndSections } from "./questions.ts";
 import type { Part } from "./sections.ts";

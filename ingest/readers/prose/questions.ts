@@ -1,4 +1,4 @@
-import type { Thread } from "../../thread.ts";
+import type { Thread } from "../../../core/thread.ts";
 import { type Part, postOf, toSections } from "./sections.ts";
 
 export const QUESTION_LABEL = /^(Q|Question) ?\d*[:.][^\S\n]/;

@@ -1,4 +1,4 @@
-import type { Thread } from "../../thread.ts";
+import type { Thread } from "../../../core/thread.ts";
 import { isYes } from "../fields.ts";
 import type { ReadOptions } from "../reader.ts";
 import { columnKey, type Row } from "../tables/columns.ts";

@@ -1,8 +1,8 @@
 import { createHash } from "node:crypto";
 import Database from "better-sqlite3";
-import { codeOf, messageOf, QuothError } from "../../errors.ts";
+import { codeOf, messageOf, QuothError } from "../../../core/errors.ts";
 import { withAbsoluteLinks } from "../../markup/html.ts";
-import type { Thread, ThreadPost } from "../../thread.ts";
+import type { Thread, ThreadPost } from "../../../core/thread.ts";
 
 /** A question or an answer, as Stack Exchange lists them: apart, and in any order. */
 export interface ListedPost {

@@ -1,5 +1,5 @@
 import { posix } from "node:path";
-import { QuothError } from "../../errors.ts";
+import { QuothError } from "../../../core/errors.ts";
 
 const NETWORK_HOST =
   /^([a-z\d-]+\.)*(stackexchange\.com|stackoverflow\.com|serverfault\.com|superuser\.com|askubuntu\.com|stackapps\.com|mathoverflow\.net)$/i;

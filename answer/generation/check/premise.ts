@@ -1,0 +1,43 @@
+import { splitBlocks } from "../../../ingest/blocks.ts";
+import { splitSentences } from "../../../ingest/sentences.ts";
+import { type Place, placesOf } from "./word-context.ts";
+import { type Literals, literalsOf } from "./literals.ts";
+import { keysOf, type Word, wordsOf } from "./words.ts";
+
+/** A sentence or a code block of a source: what a claim is compared with, and what is quoted for it. */
+export interface Statement {
+  /** Stands word for word in the source. */
+  text: string;
+  isCode: boolean;
+  words: Word[];
+  /** A list item also has the keys of the sentence that leads into its list. */
+  keys: Set<string>;
+}
+
+/** A source, ready to be compared with claims. */
+export interface Ground {
+  statements: Statement[];
+  /** The words of its prose. */
+  places: Place[];
+  literals: Literals;
+}
+
+export function groundOf(markdown: string): Ground {
+  const statements: Statement[] = [];
+  let lead: Iterable<string> = [];
+  for (const block of splitBlocks(markdown)) {
+    const isCode = block.kind === "code";
+    for (const text of isCode ? [block.text] : splitSentences(block.text)) {
+      const words = wordsOf(text);
+      const keys = keysOf(text, words);
+      if (block.kind === "item") for (const key of lead) keys.add(key);
+      else if (!isCode) lead = text.endsWith(":") ? keys : [];
+      statements.push({ text, isCode, words, keys });
+    }
+  }
+  return {
+    statements,
+    places: statements.flatMap(({ isCode, words }) => (isCode ? [] : placesOf(words))),
+    literals: literalsOf(markdown),
+  };
+}

@@ -1,0 +1,71 @@
+import type { Hit } from "../../search/hit.ts";
+import { hitsOf, type RankedThread } from "../../search/ranker.ts";
+import { TITLE } from "../../index/store/store.ts";
+import { dot, meanDirection, type Vector } from "../../core/vectors.ts";
+import { solutionOf } from "./own-solution.ts";
+
+/** Another thread is on the same subject if it ranks this close to the best, and its text is this alike. */
+const SAME_SUBJECT = { scoreGap: 0.05, cosine: 0.8 };
+/** The asker's own solution is known to have worked, as an accepted answer is. */
+const OWN_SOLUTION_BONUS = 0.05;
+
+/** A post that was voted down is quoted only if it is this far ahead, as when it alone holds a symbol. */
+const VOTED_DOWN_COST = 0.4;
+
+/** In a forum, a short reply often only joins the asker. */
+const JOINS_ASKER =
+  /^\W*(?:same (?:here|problem|issue|for me)|me too|\+1|bump|any (?:news|updates?|luck)|i(?:['’]m| am)? (?:also )?(?:hav(?:e|ing)|get(?:ting)?|see(?:ing)?) (?:the same|this) (?:problem|issue|error))(?: \w+){0,3}(?:[.!\s]*|[,.!] [^.!]{0,80}\?+|\?+)$/i;
+
+/** A post that an answer may quote. */
+export interface Source {
+  hit: Hit;
+  /** All of an answer's text; of a question, only the solution that its asker added. */
+  quotable: string;
+  passages: Vector[];
+  /** Orders the sources of one answer. */
+  merit: number;
+  isVotedDown: boolean;
+}
+
+/** Best first. Empty if the thread has no answer. */
+export function sourcesOf(thread: RankedThread): Source[] {
+  const {
+    passages,
+    thread: { posts },
+  } = thread.match.stored;
+  const bestFit = thread.posts[0]?.fit ?? 0;
+  const hits = hitsOf(thread);
+  const sources = thread.posts.flatMap(({ post, fit }, i) => {
+    const quotable = post.role === "answer" ? post.text : solutionOf(post.text);
+    if (!quotable || JOINS_ASKER.test(quotable)) return [];
+    const own = passages.filter((passage) => posts[passage.post] === post).map(({ vector }) => vector);
+    const isVotedDown = (post.score ?? 0) < 0;
+    const lead = post.role === "answer" ? fit - bestFit : OWN_SOLUTION_BONUS;
+    return [
+      {
+        hit: hits[i] as Hit,
+        quotable,
+        passages: own,
+        merit: thread.score + lead - (isVotedDown ? VOTED_DOWN_COST : 0),
+        isVotedDown,
+      },
+    ];
+  });
+
+  return sources.sort((a, b) => b.merit - a.merit).filter(({ isVotedDown }, i) => i === 0 || !isVotedDown);
+}
+
+function gist({ match }: RankedThread): Vector {
+  return meanDirection(
+    match.stored.passages.filter(({ post }) => post !== TITLE).map(({ vector }) => vector),
+  );
+}
+
+/** The sources of the best thread, and of the other threads that ask the same. */
+export function sourcesOnSubject(best: RankedThread, others: RankedThread[]): Source[] {
+  const isSame = (other: RankedThread): boolean =>
+    Math.abs(best.score - other.score) <= SAME_SUBJECT.scoreGap &&
+    dot(gist(best), gist(other)) >= SAME_SUBJECT.cosine;
+  const [first, ...rest] = [best, ...others.filter(isSame)].flatMap(sourcesOf);
+  return first ? [first, ...rest.sort((a, b) => b.merit - a.merit)] : [];
+}

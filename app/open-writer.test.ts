@@ -1,0 +1,243 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import { awaitAllCallbacks } from "@langchain/core/callbacks/promises";
+import { afterEach, describe, expect, it, vi } from "vitest";
+import { CAFE, embedder, evidenceOf, POP, RETRY, written } from "../answer/generation/testing/evidence.ts";
+import { modelServer, saying } from "../answer/generation/testing/model-server.ts";
+import { folderWith, openTestQuoth, runQuoth, samplesStore } from "../testing/workspace.ts";
+import { openWriter } from "./open-writer.ts";
+
+const KEY = "key-0123456789";
+
+// LangSmith's client reads its address once, so it is set before anything can make one.
+const langsmith = await modelServer(() => {});
+process.env.LANGSMITH_ENDPOINT = process.env.LANGCHAIN_ENDPOINT = langsmith.origin;
+
+// These clients have default addresses on the internet. None may be called, whatever goes wrong.
+const strays = [];
+const realFetch = fetch;
+vi.stubGlobal("fetch", (target, request) => {
+  const { hostname } = new URL(target.url ?? target);
+  if (hostname === "127.0.0.1") return realFetch(target, request);
+  strays.push(hostname);
+  return Promise.reject(new Error(`${hostname} is not on loopback.`));
+});
+
+afterEach(() => {
+  vi.unstubAllEnvs();
+  expect(strays).toEqual([]);
+});
+
+async function setUp(provider, handle, settings = {}) {
+  const server = await modelServer(handle);
+  const log = [];
+  const writer = await openWriter(
+    { llm: `${provider}:some:model`, llmUrl: server.urlFor(provider), ...settings },
+    embedder,
+    { warn: (line) => log.push(line) },
+  );
+  return { ...server, writer, log };
+}
+
+describe.each(["openai", "anthropic", "ollama"])("the %s client", (provider) => {
+  it("gives the same answer when the stream is cut at every byte", async () => {
+    const { writer, calls } = await setUp(provider, async ({ protocol, send, end }) => {
+      send(protocol.thought(POP));
+      for (const byte of Buffer.from([`${CAFE}[1`, `2] ${RETRY}`].map(protocol.text).join(""))) {
+        await new Promise((resolve) => setImmediate(resolve, send(Buffer.of(byte))));
+      }
+      end();
+    });
+    expect((await written(writer)).answer).toBe(
+      `The café 😀 worker sets x = \`[0]\` before it starts. [1] ${RETRY} [2]`,
+    );
+    expect(JSON.parse(calls[0].body)).toMatchObject({ model: "some:model", stream: true });
+    expect(calls[0].body).toContain(RETRY);
+  });
+
+  it("sends another server no key but the one meant for it", async () => {
+    for (const name of ["OPENAI_API_KEY", "OPENAI_ORG_ID", "ANTHROPIC_API_KEY", "ANTHROPIC_AUTH_TOKEN"])
+      vi.stubEnv(name, "private");
+    const keyless = await setUp(provider, saying(POP));
+    vi.stubEnv("QUOTH_LLM_KEY", KEY);
+    const keyed = await setUp(provider, saying(POP));
+    for (const { writer } of [keyless, keyed]) await written(writer);
+    expect(JSON.stringify(keyless.calls[0].headers)).not.toMatch(/private|authorization|x-api-key/);
+    expect(JSON.stringify(keyed.calls[0].headers)).toContain(KEY);
+    expect(JSON.stringify(keyed.calls[0].headers)).not.toContain("private");
+  });
+
+  it.each([
+    ["a server error", 2, "failed", ({ refuse }) => refuse(500, `inner ${KEY}`)],
+    ["a rate limit", 2, "is rate-limited", ({ refuse }) => refuse(429, "inner")],
+    [
+      "a long rate limit",
+      1,
+      "is rate-limited",
+      ({ refuse }) => refuse(429, "inner", { "retry-after": "60" }),
+    ],
+    ["a wrong key", 1, "refused the request", ({ refuse }) => refuse(401, `inner ${KEY.slice(0, 9)}***`)],
+    ["a redirect", 1, "failed", ({ refuse }) => refuse(307, "inner", { location: "/elsewhere" })],
+    ["a web page", 2, "broke off", ({ response }) => response.end("<html>inner</html>")],
+    ["a hang-up", 2, "could not be reached", ({ response }) => response.destroy()],
+    [
+      "an error in the stream",
+      1,
+      "broke off",
+      ({ say, response, protocol }) => (say("Call"), response.end(protocol.error("inner"))),
+    ],
+    [
+      "a stream that ends early",
+      1,
+      "broke off",
+      ({ say, response }) => (say(POP.slice(0, -15)), response.end()),
+    ],
+    ["the length limit", 1, "ran out of room", ({ say, end }) => (say(POP.slice(0, -15)), end(true))],
+  ])("falls back on the quoted answer after %s", async (_, tries, why, handle) => {
+    vi.stubEnv("QUOTH_LLM_KEY", KEY);
+    const { writer, calls, log } = await setUp(provider, handle);
+    const answer = await written(writer);
+    expect(answer).toMatchObject({
+      mode: "quoted",
+      answer: `${POP} [1]\n\nThe language model ${why}, so this answer is quoted from the sources.`,
+    });
+    expect(calls).toHaveLength(tries);
+    expect(log).toEqual([expect.stringContaining(why)]);
+    expect(JSON.stringify([answer, log])).not.toContain(KEY.slice(0, 9));
+  });
+
+  it.each([
+    ["sends nothing", () => {}],
+    [
+      "sends only empty chunks",
+      ({ say, closed }) => {
+        const timer = setInterval(say, 20, "");
+        closed.then(() => clearInterval(timer));
+      },
+    ],
+  ])("hangs up on a server that %s", async (_, handle) => {
+    const { writer, calls, log } = await setUp(provider, handle, { llmTimeout: 0.3 });
+    expect((await written(writer)).notice).toContain("took too long");
+    expect(log[0]).toContain("sent nothing for 0.3 s");
+    await Promise.all(calls.map(({ closed }) => closed));
+  });
+
+  it("cancels the call of a client that leaves, and no other", async () => {
+    const leaving = new AbortController();
+    const { writer, calls, log } = await setUp(
+      provider,
+      async ({ body, say, end }) => {
+        say(`${POP} A failed `);
+        if (body.includes("leaver")) return;
+        await vi.waitFor(() => expect(calls).toHaveLength(2), 60_000);
+        await calls.find((call) => call.body.includes("leaver")).closed;
+        say(RETRY.slice("A failed ".length));
+        end();
+      },
+      { llmTimeout: 300 },
+    );
+    const staying = written(writer);
+    const left = writer(evidenceOf(undefined, { question: "leaver" }), {
+      signal: leaving.signal,
+      onDelta: () => leaving.abort(),
+    });
+    await expect(left).rejects.toMatchObject({ name: "AbortError" });
+    expect((await staying).answer).toBe(`${POP} [1] ${RETRY} [2]`);
+    expect(log).toEqual([]);
+  });
+});
+
+it("tries again after a passing fault", async () => {
+  const { writer } = await setUp("openai", (call) =>
+    call.count === 1 ? call.refuse(503, "busy") : saying(RETRY)(call),
+  );
+  expect((await written(writer)).answer).toBe(`${RETRY} [1]`);
+});
+
+it("waits for a model that is thinking, but not for ever", async () => {
+  const think = ({ send, protocol, closed }) => {
+    const timer = setInterval(send, 10, protocol.thought("hm"));
+    closed.then(() => clearInterval(timer));
+  };
+  const setUps = await Promise.all(
+    ["openai", "ollama"].map((provider) => setUp(provider, think, { llmTimeout: 1 })),
+  );
+  await Promise.all(setUps.map(({ writer }) => written(writer)));
+  for (const { log } of setUps) expect(log[0]).toContain("not done after 6 s");
+});
+
+it("traces to LangSmith only when it is asked to", async () => {
+  vi.stubEnv("LANGSMITH_TRACING", "true");
+  const ask = async (llmTrace) => {
+    await written((await setUp("openai", saying(POP), { llmTrace })).writer);
+    await awaitAllCallbacks();
+  };
+  await ask(false);
+  await sleep(500);
+  expect(langsmith.calls).toEqual([]);
+  await ask(true);
+  await vi.waitFor(() => expect(langsmith.calls.map(({ path }) => path).join()).toContain("/runs"), 30_000);
+});
+
+describe("in Quoth", () => {
+  const QUESTION = "Why is there garbage after the text when I copy with strncpy?";
+  const REPLY = "`snprintf` always terminates the result as long as the size is not zero.";
+
+  it("asks the model only when something was found, and answers when its server is down", async () => {
+    const { urlFor, calls, server } = await modelServer(saying(REPLY));
+    const { assistant } = await openTestQuoth({
+      data: samplesStore(),
+      llm: "openai:m",
+      llmUrl: urlFor("openai"),
+    });
+    expect(await assistant.ask({ question: "How long do I roast a turkey?" })).toMatchObject({
+      found: false,
+    });
+    expect(calls).toEqual([]);
+    expect(await assistant.ask({ question: QUESTION })).toMatchObject({
+      mode: "generated",
+      answer: `${REPLY} [1]`,
+    });
+    server.close().closeAllConnections();
+    expect(await assistant.ask({ question: QUESTION })).toMatchObject({
+      found: true,
+      mode: "quoted",
+      notice: expect.stringContaining("could not be reached"),
+    });
+  });
+
+  it("takes its flags on the command line", async () => {
+    const { urlFor, calls } = await modelServer(saying(REPLY));
+    const prompts = folderWith({ "system.txt": "Answer like a librarian." });
+    const flags = [
+      "--llm",
+      "ollama:m:3b",
+      "--llm-url",
+      urlFor("ollama"),
+      "--llm-timeout",
+      "100",
+      "--prompts",
+      prompts,
+    ];
+    const { stdout } = await runQuoth(["ask", QUESTION, "--data", samplesStore(), ...flags]);
+    expect(stdout).toContain(`${REPLY} [1]`);
+    expect(calls[0].body).toContain("librarian");
+  });
+
+  it("imports nothing of LangChain's chat side without --llm", async () => {
+    const hook = `export function resolve(name, context, next) {
+      if (/^langchain|^@langchain.(openai|anthropic|ollama|core.(prompts|tracers))/.test(name)) throw new Error("imported " + name);
+      return next(name, context);
+    }`;
+    const register = `import { register } from "node:module"; register("./hook.mjs", import.meta.url);`;
+    const options = {
+      cwd: folderWith({ "hook.mjs": hook, "register.mjs": register }),
+      env: { NODE_OPTIONS: "--import ./register.mjs" },
+    };
+    const ask = ["ask", QUESTION, "--data", samplesStore()];
+    expect(await runQuoth(ask, options)).toMatchObject({ status: 0 });
+    const { origin } = await modelServer(saying(REPLY));
+    expect((await runQuoth([...ask, "--llm", "ollama:m", "--llm-url", origin], options)).stderr).toContain(
+      "imported",
+    );
+  });
+});

@@ -1,0 +1,46 @@
+import type { Store } from "../../../index/store/store.ts";
+import { QuothError } from "../../../core/errors.ts";
+
+/** A post as an eval question names it. */
+type Place = { thread: string } | { file: string; startLine: number; endLine: number };
+
+/** A verdict as it is stored. It names places rather than posts, whose ids change with their text. */
+export interface Feedback {
+  id: string;
+  time: string;
+  question: string;
+  after?: string;
+  verdict: "right" | "wrong";
+  /** What the answer cited, best first. Empty for a refusal. */
+  cited: Place[];
+}
+
+export async function placesOf(store: Store, postIds: string[]): Promise<Place[]> {
+  // A post's id starts with its thread's.
+  const threads = await store.threads(postIds.map((postId) => postId.split("-", 1).join()));
+  const places = postIds.map((postId): Place => {
+    for (const { thread, document } of threads) {
+      const post = thread.posts.find(({ id }) => id === postId);
+      if (!post) continue;
+      const { startLine, endLine } = post;
+      return startLine && endLine
+        ? { file: document.source, startLine, endLine }
+        : { thread: thread.ref ?? thread.id };
+    }
+    throw new QuothError("not_found", "A cited post has changed or been removed. Ask the question again.");
+  });
+  return [...new Map(places.map((place) => [JSON.stringify(place), place])).values()];
+}
+
+/** The store's verdicts as eval questions, oldest first. */
+export async function feedbackQuestions(store: Store): Promise<object[]> {
+  const records = (await store.records("feedback")) as Feedback[];
+  return records
+    .sort((a, b) => a.time.localeCompare(b.time))
+    .map(({ id, question, after, verdict, cited }) =>
+      verdict === "right"
+        ? { id, kind: "feedback-right", question, after, relevant: cited }
+        : // Alone, an empty `relevant` would say that the question must be refused.
+          { id, kind: "feedback-wrong", question, after, relevant: [], wrong: cited },
+    );
+}

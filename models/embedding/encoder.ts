@@ -1,0 +1,74 @@
+import { readFile } from "node:fs/promises";
+import { basename, join } from "node:path";
+import { AutoTokenizer, PreTrainedModel, PreTrainedTokenizer, Tensor } from "@xenova/transformers";
+import onnx from "onnxruntime-node";
+import { messageOf, QuothError } from "../../core/errors.ts";
+import { PASSAGE_TOKENS, type TokenCounter } from "../../ingest/passages.ts";
+import { meanDirection, type Vector } from "../../core/vectors.ts";
+import type { ModelFiles } from "../model-files.ts";
+
+export type Embed = (text: string) => Promise<Vector>;
+
+function unreadable({ folder }: ModelFiles, cause: unknown): QuothError {
+  const reason = messageOf(cause).split("\n")[0]?.replaceAll(folder, basename(folder));
+  return new QuothError(
+    "bad_file",
+    `Cannot load the model ${basename(folder)} (${reason}). It must be a transformers.js 2 embedding model.`,
+    { cause },
+  );
+}
+
+async function readSettings({ folder }: ModelFiles, name: string): Promise<Record<string, unknown>> {
+  return JSON.parse(await readFile(join(folder, name), "utf8")) as Record<string, unknown>;
+}
+
+/** Not `from_pretrained`, which loads Node's HTTP client to read a local file. */
+export async function loadTokenizer(files: ModelFiles): Promise<PreTrainedTokenizer> {
+  try {
+    const settings = await readSettings(files, "tokenizer_config.json");
+    const classes: Record<string, typeof PreTrainedTokenizer> = AutoTokenizer.TOKENIZER_CLASS_MAPPING;
+    const Tokenizer = classes[String(settings.tokenizer_class).replace(/Fast$/, "")] ?? PreTrainedTokenizer;
+    return new Tokenizer(await readSettings(files, "tokenizer.json"), settings);
+  } catch (error) {
+    throw unreadable(files, error);
+  }
+}
+
+export function counterOf(tokenizer: PreTrainedTokenizer): TokenCounter {
+  return (text) => tokenizer.encode(text, null, { add_special_tokens: false }).length;
+}
+
+/**
+ * transformers.js's pipeline has no thread setting, so the session is made here: one thread in each of
+ * several processes is half again as fast as several threads in one.
+ */
+async function loadEncoder(files: ModelFiles): Promise<PreTrainedModel> {
+  try {
+    const session = await onnx.InferenceSession.create(files.weights, {
+      intraOpNumThreads: 1,
+      interOpNumThreads: 1,
+    });
+    return new PreTrainedModel(await readSettings(files, "config.json"), session);
+  } catch (error) {
+    throw unreadable(files, error);
+  }
+}
+
+/** Embeds one text a call. Padding costs time, and makes an 8-bit model's vector depend on its neighbours. */
+export async function loadModel(files: ModelFiles, tokenizer: PreTrainedTokenizer): Promise<Embed> {
+  const encoder = await loadEncoder(files);
+  return async (text) => {
+    const ids = tokenizer.encode(text);
+    // Only a question can be too long. The last token closes the text, and stays.
+    ids.splice(PASSAGE_TOKENS - 1, Math.max(0, ids.length - PASSAGE_TOKENS));
+    const shape = [1, ids.length];
+    const output = (await encoder.forward({
+      input_ids: new Tensor("int64", BigInt64Array.from(ids, BigInt), shape),
+      attention_mask: new Tensor("int64", new BigInt64Array(ids.length).fill(1n), shape),
+    })) as Record<string, Tensor>;
+    const states = (output.last_hidden_state ?? output.token_embeddings)?.data;
+    if (!(states instanceof Float32Array)) throw unreadable(files, "it gives no token vectors");
+    const width = states.length / ids.length;
+    return meanDirection(ids.map((_, i) => states.subarray(i * width, (i + 1) * width)));
+  };
+}

@@ -1,0 +1,78 @@
+import { availableParallelism } from "node:os";
+import { Embeddings } from "@langchain/core/embeddings";
+import type { TokenCounter } from "../../ingest/passages.ts";
+import { type Reporter, silentReporter } from "../../core/progress.ts";
+import type { Vector } from "../../core/vectors.ts";
+import type { Embedder } from "./embedder.ts";
+import { DEFAULT_MODEL, defaultModelCache, ensureModelFiles, type ModelFiles } from "../model-files.ts";
+import type { Embed } from "./encoder.ts";
+import { createWorkerPool, type WorkerPool } from "./worker-pool.ts";
+
+/** Sentences of popular answers are embedded for question after question. This many take about 8 MB. */
+const REMEMBERED_TEXTS = 4000;
+const REMEMBERED_LENGTH = 1000;
+
+export interface LocalEmbeddingsOptions {
+  model?: string;
+  /** The folder that models are cached in. */
+  models?: string;
+  threads?: number;
+  reporter?: Reporter;
+}
+
+/** Remembers a promise unless it fails, so that a download can be tried again. */
+function once<T>(make: () => Promise<T>): () => Promise<T> {
+  let made: Promise<T> | undefined;
+  return () =>
+    (made ??= make().catch((error: unknown) => {
+      made = undefined;
+      throw error;
+    }));
+}
+
+/** A transformers.js model on this machine. Nothing is downloaded or loaded before it is needed. */
+export class LocalEmbeddings extends Embeddings implements Embedder {
+  readonly model: string;
+  readonly tokenCounter: () => Promise<TokenCounter>;
+  readonly #files: () => Promise<ModelFiles>;
+  readonly #embed: () => Promise<Embed>;
+  readonly #threads: number;
+  readonly #recent = new Map<string, Vector>();
+  #pool: WorkerPool | undefined;
+
+  constructor({
+    model = DEFAULT_MODEL,
+    models,
+    threads,
+    reporter = silentReporter,
+  }: LocalEmbeddingsOptions = {}) {
+    super({});
+    this.model = model;
+    this.#threads = threads ?? availableParallelism();
+    this.#files = once(() => ensureModelFiles(model, models ?? defaultModelCache(), reporter));
+    const runtime = (): Promise<typeof import("./encoder.ts")> => import("./encoder.ts");
+    const tokenizer = once(async () => (await runtime()).loadTokenizer(await this.#files()));
+    this.#embed = once(async () => (await runtime()).loadModel(await this.#files(), await tokenizer()));
+    this.tokenCounter = once(async () => (await runtime()).counterOf(await tokenizer()));
+  }
+
+  async embedQuery(text: string): Promise<number[]> {
+    const vector = this.#recent.get(text) ?? (await (await this.#embed())(text));
+    this.#recent.delete(text);
+    if (text.length <= REMEMBERED_LENGTH) this.#recent.set(text, vector);
+    if (this.#recent.size > REMEMBERED_TEXTS) this.#recent.delete(this.#recent.keys().next().value as string);
+    return Array.from(vector);
+  }
+
+  async embedDocuments(texts: string[]): Promise<number[][]> {
+    if (texts.length === 0) return [];
+    const files = await this.#files();
+    this.#pool ??= createWorkerPool(files, this.#threads);
+    return (await this.#pool.embed(texts)).map((vector) => Array.from(vector));
+  }
+
+  /** Stops the embedding processes. */
+  close(): void {
+    this.#pool?.close();
+  }
+}

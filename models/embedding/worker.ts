@@ -1,0 +1,34 @@
+import { messageOf } from "../../core/errors.ts";
+import type { Vector } from "../../core/vectors.ts";
+import type { ModelFiles } from "../model-files.ts";
+import { loadModel, loadTokenizer } from "./encoder.ts";
+
+export type WorkerReply = { vectors: Vector[] } | { error: string };
+
+// The channel closes however the parent ends, also by SIGKILL.
+process.on("disconnect", () => process.exit());
+// Ctrl-C reaches the whole process group, and the parent decides what it means.
+process.on("SIGINT", () => {});
+
+const files = JSON.parse(process.argv[2] ?? "") as ModelFiles;
+const model = loadTokenizer(files).then((tokenizer) => loadModel(files, tokenizer));
+model.catch(() => {});
+let queue = Promise.resolve();
+
+async function embedAll(texts: string[]): Promise<WorkerReply> {
+  try {
+    const embed = await model;
+    const vectors: Vector[] = [];
+    for (const text of texts) vectors.push(await embed(text));
+    return { vectors };
+  } catch (error) {
+    return { error: messageOf(error) };
+  }
+}
+
+process.on("message", (texts: string[]) => {
+  queue = queue.then(async () => {
+    const reply = await embedAll(texts);
+    await new Promise((sent) => process.send?.(reply, undefined, undefined, sent));
+  });
+});

@@ -1,0 +1,115 @@
+import { type StoredThread, TITLE } from "../index/store/store.ts";
+import { dot, meanDirection, type Vector } from "../core/vectors.ts";
+import { type Query, type QueryTerm, rarityOf } from "./query.ts";
+
+const SATURATION = 1.2;
+const LENGTH_EFFECT = 0.75;
+
+/** How a query meets one post, or a title. */
+export interface FieldMatch {
+  /** That of its nearest passage. Undefined if it has no text. */
+  cosine: number | undefined;
+  /** How often each of the query's terms stands in it. */
+  counts: number[];
+  /** Its number of terms. */
+  length: number;
+}
+
+export interface ThreadMatch {
+  stored: StoredThread;
+  title: FieldMatch;
+  posts: FieldMatch[];
+  /** Title and posts together. The cosine is that of the mean of all their passages. */
+  whole: FieldMatch;
+  /** The cosine of the mean of the answers. */
+  answersCosine: number | undefined;
+  /** Those of the query's neighbouring words that are neighbours here too. */
+  pairs: Query["pairs"];
+}
+
+/** How often a term, or a run of terms, stands in a term string. */
+function occurrences(terms: string, term: string): number {
+  let count = 0;
+  for (let at = terms.indexOf(term); at >= 0; at = terms.indexOf(term, at + term.length)) {
+    const end = at + term.length;
+    if ((at === 0 || terms[at - 1] === " ") && (end === terms.length || terms[end] === " ")) count++;
+  }
+  return count;
+}
+
+function lengthOf(terms: string): number {
+  let length = terms ? 1 : 0;
+  for (let at = terms.indexOf(" "); at >= 0; at = terms.indexOf(" ", at + 1)) length++;
+  return length;
+}
+
+export function sum(values: number[]): number {
+  return values.reduce((total, value) => total + value, 0);
+}
+
+export function matchThread(query: Query, stored: StoredThread): ThreadMatch {
+  const vectors = new Map<number, Vector[]>();
+  for (const { post, vector } of stored.passages) {
+    if (!vectors.get(post)?.push(vector)) vectors.set(post, [vector]);
+  }
+  const cosineOfMean = (some: Vector[]): number | undefined =>
+    some.length > 0 ? dot(query.vector, meanDirection(some)) : undefined;
+  const field = (terms: string, post: number): FieldMatch => ({
+    cosine: vectors.get(post)?.reduce((best, vector) => Math.max(best, dot(query.vector, vector)), -1),
+    counts: query.terms.map((term) => (term.threads > 0 ? occurrences(terms, term.text) : 0)),
+    length: lengthOf(terms),
+  });
+  const title = field(stored.terms.title, TITLE);
+  const posts = stored.terms.posts.map(field);
+  const texts = [stored.terms.title, ...stored.terms.posts];
+  const answers = [...vectors]
+    .filter(([post]) => post > 0)
+    .map(([, own]) => (own.length > 1 ? meanDirection(own) : (own[0] as Vector)));
+  const foundPairs = query.pairs.filter((pair) => texts.some((terms) => occurrences(terms, pair.text) > 0));
+  return {
+    stored,
+    title,
+    posts,
+    whole: {
+      cosine: cosineOfMean(stored.passages.map(({ vector }) => vector)),
+      counts: title.counts.map((count, i) => count + sum(posts.map(({ counts }) => counts[i] as number))),
+      length: title.length + sum(posts.map(({ length }) => length)),
+    },
+    answersCosine: cosineOfMean(answers),
+    pairs: foundPairs,
+  };
+}
+
+/** A piece of a symbol says less than a word that was typed by itself. */
+export function weightOf(term: QueryTerm): number {
+  return term.rarity * (term.kind === "part" ? 0.5 : 1);
+}
+
+export function bm25(query: Query, { counts, length }: FieldMatch, meanLength: number): number {
+  const damping = SATURATION * (1 - LENGTH_EFFECT + (LENGTH_EFFECT * length) / (meanLength || 1));
+  return sum(
+    query.terms.map(
+      (term, i) =>
+        (weightOf(term) * (counts[i] as number) * (SATURATION + 1)) / ((counts[i] as number) + damping),
+    ),
+  );
+}
+
+/** The share of the query's terms, by weight, that stand in the field. */
+export function coverage(query: Query, { counts }: Pick<FieldMatch, "counts">): number {
+  return (
+    sum(query.terms.map((term, i) => (counts[i] ? weightOf(term) : 0))) /
+    (sum(query.terms.map(weightOf)) || 1)
+  );
+}
+
+/**
+ * From 0 to 1: how much of the query is symbols that stand in the field exactly, and how rare they are.
+ */
+export function exactness(query: Query, { counts }: Pick<FieldMatch, "counts">): number {
+  const whole = query.terms.filter((term) => term.kind !== "part");
+  const found = query.terms.filter((term, i) => counts[i] && term.kind === "symbol");
+
+  const share = sum(found.map(({ rarity }) => rarity)) / (sum(whole.map(({ rarity }) => rarity)) || 1);
+  return share * Math.min(1, (found[0]?.rarity ?? 0) / rarityOf(1, query.threads));
+}

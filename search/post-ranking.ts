@@ -1,0 +1,42 @@
+import type { Post } from "../ingest/clean-thread.ts";
+import { coverage, exactness, type FieldMatch, type ThreadMatch } from "./matching.ts";
+import type { Query } from "./query.ts";
+import { highest, type ThreadSignals } from "./thread-signals.ts";
+import { POST_WEIGHTS, weighted } from "./weights.ts";
+
+export interface RankedPost {
+  post: Post;
+  match: FieldMatch;
+  /** How well it speaks to the query, to be compared within its thread. */
+  fit: number;
+}
+
+/** A thread's posts, best first. The question comes last: who finds it wants its answers. */
+export function rankPosts(
+  query: Query,
+  { stored, posts: matches }: ThreadMatch,
+  signals: ThreadSignals,
+): RankedPost[] {
+  const { posts } = stored.thread;
+  const mostVotes = highest(posts.slice(1).map(({ score }) => score)) ?? 0;
+  // The more the query is the thread's own question, the less the answers' likeness to it tells them apart.
+  const askedAlike = Math.max(signals.title, signals.question) - signals.bestAnswer;
+  const trust = Math.min(3, Math.max(1, 1.5 + 10 * askedAlike));
+  const [question, ...answers] = posts.map((post, i): RankedPost => {
+    const match = matches[i] as FieldMatch;
+    const votes = post.score ?? 0;
+    const fit = weighted(POST_WEIGHTS, {
+      cosine: match.cosine ?? 0,
+      coverage: coverage(query, match),
+      exact: exactness(query, match),
+      accepted: post.accepted ? trust : 0,
+      votes: trust * (votes < 0 ? -1 : Math.log1p(votes) / Math.log1p(Math.max(mostVotes, 1))),
+      // A page lists its best answers first, which is all that a file without votes tells.
+      first: post.score === undefined ? trust / Math.max(i, 1) : 0,
+    });
+    return { post, match, fit };
+  });
+  const ranked = answers.filter(({ post }) => post.text).sort((a, b) => b.fit - a.fit);
+  if (!question || (!question.post.text && ranked.length > 0)) return ranked;
+  return [...ranked, { ...question, fit: Math.min(question.fit, ranked.at(-1)?.fit ?? Infinity) }];
+}

@@ -1,0 +1,98 @@
+import { type Embedder, embedText } from "../models/embedding/embedder.ts";
+import { isFunctionWord } from "./stop-words.ts";
+import { stem, type Term, termsOf } from "../index/keywords/terms.ts";
+import type { Store } from "../index/store/store.ts";
+import type { Vector } from "../core/vectors.ts";
+import { lookUp } from "./typos.ts";
+
+/** A pasted stack trace has thousands of terms. These many are looked up, and the rarest of those are scored. */
+const LOOKED_UP_TERMS = 400;
+const SCORED_TERMS = 48;
+/** The keyword search takes the rarest terms until they stand in this many threads in all, which bounds its time. */
+const KEYWORD_BUDGET = 6000;
+/** A longer query is embedded by its two ends: a trace names its error first or last. */
+const EMBEDDED_CHARACTERS = 700;
+
+/** A small word is meant as a keyword if it is quoted, or said to be one. */
+const KEYWORD =
+  /[`"'](\w{1,20})[`"']|\b(?!(?:the|an?)\b)(\w{2,6}) (?:statement|keyword|operator|clause|loop|pointer)/gi;
+
+/** Stands for any value. Capitals do not: C and R are languages. */
+const PLACEHOLDER = /^[abxyz]$|(?:^|\.)(?:foo|foobar|baz|qux)$/;
+
+export interface QueryTerm extends Term {
+  /** In how many threads it stands. */
+  threads: number;
+  /** BM25's inverse document frequency. */
+  rarity: number;
+}
+
+export interface Query {
+  /** As it was asked, with typos mended. */
+  text: string;
+  vector: Vector;
+  /** The terms that carry the subject, rarest first. */
+  terms: QueryTerm[];
+  /** Neighbouring words, as they would stand in a term string. */
+  pairs: { text: string; rarity: number }[];
+  threads: number;
+  meanLength: number;
+}
+
+export function rarityOf(threadsWithTerm: number, threads: number): number {
+  return Math.log(1 + (threads - threadsWithTerm + 0.5) / (threadsWithTerm + 0.5));
+}
+
+/** The terms that carry a text's subject, each once. */
+export function subjectTerms(text: string): Term[] {
+  const quoted = new Set([...text.matchAll(KEYWORD)].map((match) => stem(match[1] ?? match[2] ?? "")));
+  const terms = new Map<string, Term>();
+  for (const term of termsOf(text)) {
+    const isFiller =
+      (term.kind !== "symbol" && isFunctionWord(term.text) && !quoted.has(term.text)) ||
+      PLACEHOLDER.test(term.written);
+    if (!isFiller && (!terms.has(term.text) || term.kind === "symbol")) terms.set(term.text, term);
+  }
+  return [...terms.values()];
+}
+
+function bothEnds<T extends string | Term[]>(items: T, most: number): T[] {
+  return (items.length > most ? [items.slice(0, most / 2), items.slice(-most / 2)] : [items]) as T[];
+}
+
+export async function parseQuery(store: Store, embedder: Embedder, asked: string): Promise<Query> {
+  const subject = subjectTerms(asked);
+  const written = bothEnds(subject.length > 0 ? subject : termsOf(asked), LOOKED_UP_TERMS).flat();
+  const countTokens = await embedder.tokenCounter();
+  const { threads, meanLength, counts, corrections, text } = await lookUp(store, countTokens, asked, written);
+  // `printf` does not look like a symbol, but it is no English word either.
+  const [only] = written.length === 1 ? written : [];
+  if (only && countTokens(only.written) > 1) only.kind = "symbol";
+
+  const byText = new Map<string, QueryTerm>();
+  for (const term of written) {
+    const meant = corrections.get(term.text) ?? term.text;
+    const count = counts.get(meant) ?? 0;
+    byText.set(meant, { ...term, text: meant, threads: count, rarity: rarityOf(count, threads) });
+  }
+  const inOrder = [...byText.values()];
+  const byRarity = inOrder.toSorted((a, b) => a.threads - b.threads);
+  const known = byRarity.filter((term) => term.threads > 0).slice(0, SCORED_TERMS);
+  const unknown = byRarity.filter((term) => term.threads === 0).slice(0, SCORED_TERMS / 4);
+
+  const words = inOrder.filter((term) => term.kind === "word" && known.includes(term));
+  const pairs = words.slice(1).map((second, i) => {
+    const first = words[i] as QueryTerm;
+    return { text: `${first.text} ${second.text}`, rarity: Math.min(first.rarity, second.rarity) };
+  });
+  const vector = await embedText(embedder, bothEnds(text, EMBEDDED_CHARACTERS).join("\n").toWellFormed());
+  return { text, vector, terms: [...unknown, ...known], pairs, threads, meanLength };
+}
+
+export function keywordsOf({ terms }: Query): string[] {
+  let spent = 0;
+  return terms
+    .filter((term) => term.threads > 0)
+    .filter((term, i) => (spent += term.threads) <= KEYWORD_BUDGET || i === 0)
+    .map((term) => term.text);
+}

@@ -1,0 +1,93 @@
+import { QuothError } from "../core/errors.ts";
+import type { Embedder } from "../models/embedding/embedder.ts";
+import { modelLabel } from "../models/model-files.ts";
+import type { Store } from "../index/store/store.ts";
+import { createCopyFinder } from "./copies.ts";
+import { type Hit, toHit } from "./hit.ts";
+import { matchThread, type ThreadMatch } from "./matching.ts";
+import { type RankedPost, rankPosts } from "./post-ranking.ts";
+import { keywordsOf, parseQuery, type Query } from "./query.ts";
+import { type ThreadSignals, threadSignals } from "./thread-signals.ts";
+import { THREAD_WEIGHTS, weighted } from "./weights.ts";
+
+/** From each of the two searches. */
+const CANDIDATES = 30;
+/** What each further post of a thread loses, so that one long thread does not fill the list. */
+const REPEAT_COST = 0.05;
+
+export interface RankedThread {
+  match: ThreadMatch;
+  signals: ThreadSignals;
+  score: number;
+  /** Best first, and never empty. */
+  posts: RankedPost[];
+}
+
+export interface Ranking {
+  query: Query;
+  /** Best first. */
+  threads: RankedThread[];
+}
+
+export interface Ranker {
+  /** Ranks enough threads to give `count` of them, where there are as many. */
+  rank(text: string, options: { count: number; tags?: string[] }): Promise<Ranking>;
+}
+
+export function wrongModel(made: string, asked: string): QuothError {
+  return new QuothError(
+    "bad_store",
+    `The store's vectors were made with ${modelLabel(made)}, not ${modelLabel(asked)}. Use that model, or run quoth reembed --model with the new one.`,
+  );
+}
+
+export function createRanker({ store, embedder }: { store: Store; embedder: Embedder }): Ranker {
+  return {
+    async rank(text, { count, tags = [] }) {
+      const query = await parseQuery(store, embedder, text);
+      const candidates = await store.candidates({
+        vector: query.vector,
+        terms: keywordsOf(query),
+        tags: tags.map((tag) => tag.toLowerCase()),
+        limit: Math.max(CANDIDATES, count),
+      });
+      const foreign = candidates.find(({ document }) => document.model !== embedder.model);
+      if (foreign) throw wrongModel(foreign.document.model, embedder.model);
+
+      const matches = candidates.map((stored) => matchThread(query, stored));
+      const scored = threadSignals(query, matches).map((signals, i) => {
+        const match = matches[i] as ThreadMatch;
+        return { match, signals, score: weighted(THREAD_WEIGHTS, signals) };
+      });
+      scored.sort(
+        ({ score: a, match: { stored: x } }, { score: b, match: { stored: y } }) =>
+          b - a || x.document.source.localeCompare(y.document.source) || x.position - y.position,
+      );
+
+      const findCopies = createCopyFinder();
+      const threads: RankedThread[] = [];
+      for (const one of scored) {
+        if (threads.length >= count) break;
+        const wasShown = findCopies(one.match.stored);
+        const posts = rankPosts(query, one.match, one.signals).filter(({ post }) => !wasShown(post));
+        if (posts.length > 0) threads.push({ ...one, posts });
+      }
+      return { query, threads };
+    },
+  };
+}
+
+/** A thread's posts as hits, best first. The first has the thread's score. */
+export function hitsOf({ match, score, posts }: RankedThread): Hit[] {
+  const bestFit = posts[0]?.fit ?? 0;
+  return posts.map(({ post, fit }, i) =>
+    toHit(match.stored, post, score - (bestFit - fit) / 2 - REPEAT_COST * i),
+  );
+}
+
+export function topHits({ threads }: Ranking, k: number): Hit[] {
+  return threads
+    .flatMap(hitsOf)
+    .sort((a, b) => b.score - a.score)
+    .slice(0, k);
+}

@@ -1,0 +1,60 @@
+import type { TokenCounter } from "../ingest/passages.ts";
+import { oneEditAway } from "../index/keywords/spelling.ts";
+import { stem, type Term } from "../index/keywords/terms.ts";
+import type { Store, TermStatistics } from "../index/store/store.ts";
+
+const CORRECTED_TERMS = 8;
+/** From this length on, two different words are seldom one edit apart. */
+const LONG_WORD = 8;
+const ENDINGS = /(?:ing|ion|ed|ies|ment|able|ity)$/;
+
+/** A typo in a word's ending keeps it from being stemmed, so that its term is several edits from the right one. */
+function stemsWithMendedEnding({ text, written }: Term): string[] {
+  const word = written.toLowerCase();
+  if (text !== word || ENDINGS.test(word)) return [];
+  return oneEditAway(word)
+    .filter((edit) => ENDINGS.test(edit))
+    .map(stem);
+}
+
+/** The word that was meant. A short one must be better known to the model than what was typed, which may be a name. */
+function wordFor(written: string, term: string, countTokens: TokenCounter): string | undefined {
+  const [word] = oneEditAway(written)
+    .filter((edit) => stem(edit) === term)
+    .sort((a, b) => countTokens(a) - countTokens(b));
+  return word && (written.length >= LONG_WORD || countTokens(word) < countTokens(written)) ? word : undefined;
+}
+
+/** The terms' statistics, and the text with its typos mended. */
+export async function lookUp(
+  store: Store,
+  countTokens: TokenCounter,
+  asked: string,
+  terms: Term[],
+): Promise<TermStatistics & { text: string }> {
+  // A word that the model knows, with or without its ending, is a real word that these documents lack.
+  const isKnown = (word: string): boolean =>
+    [word, word.replace(/(?:ers?|ors?|ly|s)$/, "")].some((form) => countTokens(form) === 1);
+  const suspects = terms
+    .filter(({ written }) => /^[a-z]{5,24}$/i.test(written) && !isKnown(written))
+    // A short word with a capital in mid-sentence is a name.
+    .filter(
+      ({ written }) => written.length >= LONG_WORD || /^[a-z]+$/.test(written) || asked.startsWith(written),
+    )
+    .slice(0, CORRECTED_TERMS);
+  const guesses = new Map(suspects.map((term) => [term.text, stemsWithMendedEnding(term)]));
+  const wanted = new Set([...terms.map(({ text }) => text), ...[...guesses.values()].flat()]);
+  const statistics = await store.termStatistics([...wanted], [...guesses.keys()]);
+
+  const corrections = new Map<string, string>();
+  let text = asked;
+  for (const { text: term, written } of suspects.filter((suspect) => !statistics.counts.has(suspect.text))) {
+    const meant =
+      guesses.get(term)?.find((guess) => statistics.counts.has(guess)) ?? statistics.corrections.get(term);
+    const word = meant && wordFor(written, meant, countTokens);
+    if (!meant || !word) continue;
+    corrections.set(term, meant);
+    text = text.replace(new RegExp(`(?<!\\p{L})${written}(?!\\p{L})`, "gu"), word);
+  }
+  return { ...statistics, corrections, text };
+}

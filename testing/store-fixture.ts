@@ -1,0 +1,31 @@
+// Writes a small store of the current format, made from the samples, which every later release must open.
+// Usage: tsx testing/store-fixture.ts index/store/sqlite/fixtures/format-N.sqlite.gz
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { gzipSync } from "node:zlib";
+import { assemble } from "../app/quoth.ts";
+import type { Feedback } from "../app/server/service/feedback.ts";
+import { packagePath } from "../core/package-path.ts";
+
+const sample = (name: string): Buffer => readFileSync(packagePath("samples", "documents", name));
+const data = mkdtempSync(join(tmpdir(), "quoth-fixture-"));
+const { indexer, store, close } = await assemble({ data });
+
+// Uploads, since a document from the disk would record a path of the machine that made it.
+const threads = sample("threads.jsonl").toString().split("\n").slice(0, 3).join("\n");
+await indexer.upload("threads.jsonl", Buffer.from(threads));
+const page = await indexer.upload("shared-instance.txt", sample("shared-instance.txt"));
+await indexer.correct(page.id, []);
+const feedback: Feedback = {
+  id: "first",
+  time: new Date(0).toISOString(),
+  question: "Why are blocks not covariant for C++ classes?",
+  verdict: "right",
+  cited: [{ thread: "block-variance" }],
+};
+await store.putRecord("feedback", feedback);
+await close();
+
+writeFileSync(process.argv[2] ?? "", gzipSync(readFileSync(join(data, "quoth.sqlite"))));
+rmSync(data, { recursive: true });

@@ -1,0 +1,117 @@
+// Packs Quoth, installs the tarball outside the checkout, and uses it there as a user would.
+import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import { cpSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import type { Answer } from "../answer/answer.ts";
+import { packagePath } from "../core/package-path.ts";
+import { startServer } from "../eval/bench/server-process.ts";
+
+const QUESTION = "How can a block call itself?";
+const EXACT_SEARCH = /searches exactly/g;
+
+const USER_PROGRAM = `
+import { type Answer, openQuoth, QuothError } from "quoth";
+
+const quoth = await openQuoth({ data: "library-store" });
+const { added } = await quoth.ingest("bees.jsonl");
+const answer: Answer = await quoth.ask("When do bees swarm?");
+const [document] = await quoth.asRetriever({ k: 1 }).invoke("swarming bees");
+// @ts-expect-error: the types are real, so a number is no query.
+export const wrong = () => quoth.search(7);
+const refused = await quoth.search("").catch((error: unknown) => error instanceof QuothError);
+await quoth.close();
+console.log(JSON.stringify({ added, found: answer.found, title: document?.metadata.title, refused }));
+`;
+
+const folder = mkdtempSync(join(tmpdir(), "quoth-package-"));
+const bin = join(folder, "node_modules", ".bin", "quoth");
+// npm hands its settings to scripts as variables, and the checkout's must not reach a user's install.
+const env = Object.fromEntries(
+  Object.entries(process.env).filter(([name]) => !/^npm_config_(legacy_peer_deps|local_prefix)$/i.test(name)),
+);
+
+function run(command: string, parameters: string[], cwd = folder): string {
+  return execFileSync(command, parameters, {
+    cwd,
+    env,
+    encoding: "utf8",
+    stdio: ["ignore", "pipe", "inherit"],
+  });
+}
+
+/** Compiling a native package takes minutes, and this Node has already done it for the checkout. */
+function copyCompiled(name: string, binary: string): void {
+  const path = ["node_modules", name, "build", "Release", binary];
+  cpSync(packagePath(...path), join(folder, ...path));
+}
+
+function install(): void {
+  run("npm", ["pack", "--loglevel=error", "--pack-destination", folder], packagePath());
+  const [tarball] = readdirSync(folder);
+  writeFileSync(join(folder, "package.json"), JSON.stringify({ private: true, type: "module" }));
+  run("npm", ["install", "--ignore-scripts", "--no-audit", "--no-fund", "--loglevel=error", `./${tarball}`]);
+  copyCompiled("better-sqlite3", "better_sqlite3.node");
+}
+
+async function servesSamples(): Promise<void> {
+  const server = await startServer(bin, [], folder);
+  try {
+    const reply = await fetch(`${server.url}/api/ask`, {
+      method: "POST",
+      body: JSON.stringify({ question: QUESTION }),
+    });
+    assert.equal(((await reply.json()) as Answer).citations[0]?.title, QUESTION);
+    const assets = (await (await fetch(server.url)).text()).match(/assets\/[\w.-]+/g) ?? [];
+    assert.ok(assets.length > 0, "The page names no script.");
+    for (const asset of assets) assert.equal((await fetch(`${server.url}/${asset}`)).status, 200, asset);
+    assert.equal(server.log().match(EXACT_SEARCH)?.length, 1, "It must say once that it searches exactly.");
+  } finally {
+    assert.equal(await server.stop(), 0);
+  }
+}
+
+async function usesHnsw(): Promise<void> {
+  copyCompiled("hnswlib-node", "addon.node");
+  const server = await startServer(bin, [], folder);
+  await server.stop();
+  assert.doesNotMatch(server.log(), EXACT_SEARCH);
+  assert.ok(readdirSync(join(folder, ".quoth", "samples")).some((name) => name.endsWith(".hnsw")));
+}
+
+function worksAsLibrary(): void {
+  const title = "When do bees swarm?";
+  const thread = {
+    title,
+    question: { body: "Half of my hive left." },
+    answers: [{ body: "Bees swarm in late spring." }],
+  };
+  writeFileSync(join(folder, "bees.jsonl"), JSON.stringify(thread));
+  writeFileSync(join(folder, "user.ts"), USER_PROGRAM);
+  const compilerOptions = { module: "nodenext", target: "es2022", strict: true, types: [] };
+  writeFileSync(join(folder, "tsconfig.json"), JSON.stringify({ compilerOptions, files: ["user.ts"] }));
+  run(process.execPath, [packagePath("node_modules", "typescript", "bin", "tsc")]);
+  assert.deepEqual(JSON.parse(run(process.execPath, ["user.js"])), {
+    added: 1,
+    found: true,
+    title,
+    refused: true,
+  });
+  assert.match(run(bin, ["ask", title, "--data", "library-store"]), /late spring/);
+}
+
+const steps = {
+  "The tarball installs": install,
+  "With hnswlib-node not compiled, it serves the samples and the page": servesSamples,
+  "With hnswlib-node compiled, it uses that": usesHnsw,
+  "The library works under plain tsc and node": worksAsLibrary,
+};
+try {
+  for (const [claim, step] of Object.entries(steps)) {
+    await step();
+    console.log(`ok: ${claim}`);
+  }
+} finally {
+  rmSync(folder, { recursive: true, force: true });
+}

@@ -4,19 +4,22 @@ import typescript from "typescript-eslint";
 
 const TESTS = ["**/*.test.ts", "**/*.contract.ts", "**/testing/**"];
 
-/** Data flows ingest -> index -> answer -> app, and imports point only back along that line. */
-const FORBIDDEN_IMPORTS = {
-  ingest: ["index", "prompts", "answer", "eval", "app"],
-  index: ["prompts", "answer", "eval", "app"],
-  prompts: ["index", "answer", "eval", "app"],
-  answer: ["eval", "app"],
-  eval: ["app"],
-  app: ["eval"],
-  "app/cli": [],
-};
+/** Each folder imports only from those before it: see docs/architecture.md. */
+const LAYERS = [
+  "core",
+  "models",
+  "ingest",
+  "index",
+  "search",
+  "prompts",
+  "answer",
+  "eval",
+  "app",
+  "training",
+];
 
-function importDirection([folder, forbidden]) {
-  const layers = [...forbidden, "scripts", "testing"].join("|");
+function importDirection(folder, position) {
+  const layers = [...LAYERS.slice(position + 1), "scripts", "testing"].join("|");
   // A selector, unlike no-restricted-imports, also sees import().
   const selector =
     ":matches(ImportDeclaration, ImportExpression, ExportNamedDeclaration, ExportAllDeclaration)" +
@@ -45,5 +48,5 @@ export default typescript.config(
     ignores: TESTS,
     rules: { "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }] },
   },
-  Object.entries(FORBIDDEN_IMPORTS).map(importDirection),
+  LAYERS.map(importDirection),
 );

@@ -1,20 +1,20 @@
+import { QuothError } from "../core/errors.ts";
+import { meanDirection } from "../core/vectors.ts";
+import type { Store, StoredThread } from "../index/store/store.ts";
 import type { Embedder } from "../models/embedding/embedder.ts";
 import type { Hit } from "../search/hit.ts";
 import { parseQuery } from "../search/query.ts";
 import { hitsOf, type Ranker, topHits } from "../search/ranker.ts";
-import type { Store, StoredThread } from "../index/store/store.ts";
-import { meanDirection } from "../core/vectors.ts";
-import { QuothError } from "../core/errors.ts";
+import { type ThreadView, toThreadView } from "../search/thread-view.ts";
 import type { Answer, AskOptions, Message, Writer } from "./answer.ts";
 import { resolveTurn, type Turn } from "./conversation/follow-up.ts";
+import { withoutSmallTalk } from "./conversation/small-talk.ts";
+import { retrieve } from "./judging/retrieval.ts";
 import { checkHitCount, checkQuestion, DEFAULT_HITS, MAX_QUESTION } from "./limits.ts";
 import { composeAnswer } from "./quoting/compose.ts";
+import { quotablePostsOf, postsOnSubject } from "./quoting/quotable-posts.ts";
 import { bestSentences } from "./quoting/summary.ts";
 import type { Focus } from "./quoting/valuation.ts";
-import { retrieve } from "./judging/retrieval.ts";
-import { withoutSmallTalk } from "./conversation/small-talk.ts";
-import { sourcesOf, sourcesOnSubject } from "./quoting/quotable-posts.ts";
-import { type ThreadView, toThreadView } from "../search/thread-view.ts";
 
 const RELATED_THREADS = 3;
 const INVITATION = "Ask a question about these documents, and Quoth will quote the answer.";
@@ -35,7 +35,7 @@ export interface Assistant {
 
 function refusal({ threads: [nearest], best, confidence, followUp }: Turn): string {
   if (!nearest) return "There are no documents to answer from.";
-  if (confidence >= 0 && sourcesOf(nearest).length === 0)
+  if (confidence >= 0 && quotablePostsOf(nearest).length === 0)
     return "A thread in these documents asks this, but it has no answer.";
   if (followUp && best) return "These documents say nothing more about that.";
   return "The answer is not in these documents.";
@@ -94,7 +94,7 @@ export function createAssistant(parts: {
 
       const { best, threads } = turn;
       const sources = best
-        ? sourcesOnSubject(
+        ? postsOnSubject(
             best,
             threads.filter((thread) => thread !== best),
           )

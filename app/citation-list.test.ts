@@ -1,6 +1,6 @@
 import MarkdownIt from "markdown-it";
 import { expect, test } from "vitest";
-import { sourceList, withoutSourceList } from "./citation-list.ts";
+import { citationList, withoutCitationList } from "./citation-list.ts";
 
 const hit = {
   n: 1,
@@ -15,7 +15,7 @@ test("a title stays text, and only a web address becomes a link", () => {
     { ...hit, url: "https://example.com/a_b" },
     { ...hit, n: 2, title: "Two", url: "javascript:x" },
   ];
-  const html = new MarkdownIt({ html: true }).render(sourceList({ found: true, citations, related: [] }));
+  const html = new MarkdownIt({ html: true }).render(citationList({ found: true, citations, related: [] }));
   expect(html.match(/<li>.*/g)).toEqual([
     '<li>[1] List&lt;T&gt; *or* __init__ &amp;amp; ![x](y) # z (my_notes.txt:3-4) <a href="https://example.com/a_b">https://example.com/a_b</a></li>',
     "<li>[2] Two (my_notes.txt:3-4)</li>",
@@ -23,7 +23,7 @@ test("a title stays text, and only a web address becomes a link", () => {
 });
 
 test("a refusal lists the nearest threads, which come off again in a history", () => {
-  const list = sourceList({ found: false, citations: [], related: [hit] });
+  const list = citationList({ found: false, citations: [], related: [hit] });
   expect(list).toContain("Nearest threads:");
-  expect(withoutSourceList(`No.${list}`)).toBe("No.");
+  expect(withoutCitationList(`No.${list}`)).toBe("No.");
 });

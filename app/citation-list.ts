@@ -1,6 +1,6 @@
 import type { Answer } from "../answer/answer.ts";
-import { sourceLine } from "./citation-line.ts";
 import type { Hit } from "../search/hit.ts";
+import { citationLine } from "./citation-line.ts";
 
 const HEADINGS = { found: "\n\nSources:\n\n", refused: "\n\nNearest threads:\n\n" };
 
@@ -13,11 +13,11 @@ function asMarkdownText(text: string): string {
 
 function describe(hit: Hit): string {
   const link = /^https?:\/\/[^\s<>]+$/.test(hit.url ?? "") ? ` <${hit.url}>` : "";
-  return `${asMarkdownText(hit.title)} (${asMarkdownText(sourceLine({ ...hit, url: undefined }))})${link}`;
+  return `${asMarkdownText(hit.title)} (${asMarkdownText(citationLine({ ...hit, url: undefined }))})${link}`;
 }
 
 /** Markdown to follow the answer, for clients that show nothing but text. */
-export function sourceList({ found, citations, related }: Answer): string {
+export function citationList({ found, citations, related }: Answer): string {
   const items = found
     ? citations.map((one) => `- [${one.n}] ${describe(one)}`)
     : related.map((one) => `- ${describe(one)}`);
@@ -25,7 +25,7 @@ export function sourceList({ found, citations, related }: Answer): string {
 }
 
 /** An earlier answer as a client sends it back, without the list that was added to it. */
-export function withoutSourceList(text: string): string {
+export function withoutCitationList(text: string): string {
   const start = Math.max(...Object.values(HEADINGS).map((heading) => text.lastIndexOf(`${heading}- `)));
   return start < 0 ? text : text.slice(0, start);
 }

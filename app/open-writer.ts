@@ -1,7 +1,7 @@
 import type { Writer } from "../answer/answer.ts";
 import { readSettings, type WriterSettings } from "../answer/generation/settings.ts";
-import type { Embedder } from "../models/embedding/embedder.ts";
 import type { Reporter } from "../core/progress.ts";
+import type { Embedder } from "../models/embedding/embedder.ts";
 
 export type { WriterSettings };
 

@@ -1,14 +1,14 @@
 import { existsSync, realpathSync } from "node:fs";
 import { type Assistant, createAssistant } from "../answer/assistant.ts";
+import { type Reporter, silentReporter } from "../core/progress.ts";
 import { createIndexer, type Indexer } from "../index/documents/indexer.ts";
+import type { Store } from "../index/store/store.ts";
 import type { Embedder } from "../models/embedding/embedder.ts";
 import { LocalEmbeddings } from "../models/embedding/local-embeddings.ts";
 import { DEFAULT_MODEL, modelIdentity } from "../models/model-files.ts";
-import { type Reporter, silentReporter } from "../core/progress.ts";
 import { createRanker, type Ranker, wrongModel } from "../search/ranker.ts";
-import type { Store } from "../index/store/store.ts";
-import { openStore, type StoreSettings } from "./stores.ts";
 import { openWriter, type WriterSettings } from "./open-writer.ts";
+import { openStore, type StoreSettings } from "./stores.ts";
 
 /** Plain data, so that another process can open the same Quoth. */
 export interface Settings extends StoreSettings, WriterSettings {
@@ -19,7 +19,7 @@ export interface Settings extends StoreSettings, WriterSettings {
   threads?: number;
 }
 
-export interface Quoth {
+export interface Engine {
   store: Store;
   embedder: Embedder;
   indexer: Indexer;
@@ -32,7 +32,7 @@ export interface Quoth {
 export async function assemble(
   settings: Settings,
   options: { reporter?: Reporter; anyModel?: boolean } = {},
-): Promise<Quoth> {
+): Promise<Engine> {
   const { reporter = silentReporter, anyModel = false } = options;
   const askedModel = settings.model === undefined ? undefined : modelIdentity(settings.model);
   const store = await openStore(settings, reporter);

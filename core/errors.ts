@@ -29,7 +29,9 @@ export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
 
-/** The `code` of a system or SQLite error, such as `ENOENT`. */
+/** The `code` of a system or SQLite error, such as `ENOENT` or `SQLITE_FULL`. */
 export function codeOf(error: unknown): string | undefined {
-  return error instanceof Error && "code" in error && typeof error.code === "string" ? error.code : undefined;
+  if (!(error instanceof Error)) return undefined;
+  const { sqliteCodeName, code } = error as { sqliteCodeName?: string; code?: unknown };
+  return sqliteCodeName ?? (typeof code === "string" ? code : undefined);
 }

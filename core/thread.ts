@@ -40,3 +40,24 @@ export interface Cut {
   role: Role;
   startLine: number;
 }
+
+export interface Post extends PostDetails {
+  id: string;
+  role: Role;
+  /** Cleaned Markdown. */
+  text: string;
+}
+
+/** A thread as it is stored and shown. */
+export interface CleanThread {
+  id: string;
+  /** The thread's id in its file. */
+  ref?: string;
+  title: string;
+  url?: string;
+  /** In lower case. */
+  tags: string[];
+  section?: boolean;
+  /** The question, whose text may be empty, and then the answers. */
+  posts: Post[];
+}

@@ -1,8 +1,8 @@
 import { z } from "zod";
 import { createChecker } from "../answer/generation/check/checker.ts";
-import { type Embedder, embedText } from "../models/embedding/embedder.ts";
 import { badFile } from "../ingest/files/file-errors.ts";
 import { toMarkdown } from "../ingest/markup/to-markdown.ts";
+import { type Embedder, embedText } from "../models/embedding/embedder.ts";
 import { readJsonLines } from "./sets/input-files.ts";
 import { idSchema } from "./sets/questions.ts";
 

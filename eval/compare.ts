@@ -1,8 +1,9 @@
 import { z } from "zod";
 import { QuothError } from "../core/errors.ts";
+import { mean } from "../core/maths.ts";
 import type { Change, EvalResults } from "./results.ts";
 import { pairedDifference, pairsOf } from "./scoring/bootstrap.ts";
-import { mean, QUALITY_FIGURES, rounded, type Scores } from "./scoring/figures.ts";
+import { QUALITY_FIGURES, rounded, type Scores } from "./scoring/figures.ts";
 import { readJson } from "./sets/input-files.ts";
 
 /** A fall that many questions agree on still has to be worth a failed build. */

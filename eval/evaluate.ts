@@ -1,8 +1,8 @@
 import type { Assistant } from "../answer/assistant.ts";
-import type { Embedder } from "../models/embedding/embedder.ts";
-import { modelLabel } from "../models/model-files.ts";
 import type { Reporter } from "../core/progress.ts";
 import type { Store } from "../index/store/store.ts";
+import type { Embedder } from "../models/embedding/embedder.ts";
+import { modelLabel } from "../models/model-files.ts";
 import { askQuestion } from "./ask-question.ts";
 import type { EvalResults, QuestionResult } from "./results.ts";
 import { loadAnswerKey } from "./scoring/answer-key.ts";

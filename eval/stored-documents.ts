@@ -1,7 +1,7 @@
 import type { Store, StoredDocument, StoredThread } from "../index/store/store.ts";
+import { gunzipped } from "../ingest/files/bytes.ts";
 import { fileInMemory, fileOnDisk } from "../ingest/files/document-file.ts";
 import { readText } from "../ingest/files/text.ts";
-import { gunzipped } from "../ingest/files/bytes.ts";
 
 export async function* allThreads(store: Store): AsyncGenerator<StoredThread> {
   for (const { id } of await store.documents()) yield* store.threadsOf(id);

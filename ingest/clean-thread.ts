@@ -1,28 +1,7 @@
 import { digest } from "../core/digest.ts";
+import type { CleanThread, Post, Role, Thread, ThreadPost } from "../core/thread.ts";
 import { toMarkdown } from "./markup/to-markdown.ts";
-import type { PostDetails, Role, Thread, ThreadPost } from "../core/thread.ts";
 import { titleFromPosts } from "./title.ts";
-
-export interface Post extends PostDetails {
-  id: string;
-  role: Role;
-  /** Cleaned Markdown. */
-  text: string;
-}
-
-/** A thread as it is stored and shown. */
-export interface CleanThread {
-  id: string;
-  /** The thread's id in its file. */
-  ref?: string;
-  title: string;
-  url?: string;
-  /** In lower case. */
-  tags: string[];
-  section?: boolean;
-  /** The question, whose text may be empty, and then the answers. */
-  posts: Post[];
-}
 
 /** Makes ids from content, so that they survive edits elsewhere. Repeats are told apart by their order. */
 export function createIdMaker(scope: string, length: number): (identity: unknown) => string {

@@ -1,7 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { PASSAGE_TOKENS } from "../models/embedding/embedder.ts";
 import { LocalEmbeddings } from "../models/embedding/local-embeddings.ts";
-import { PASSAGE_TOKENS, splitPassages } from "./passages.ts";
+import { splitPassages } from "./passages.ts";
 
 const countTokens = await new LocalEmbeddings().tokenCounter();
 const squeeze = (text) => text.replace(/\s/g, "");

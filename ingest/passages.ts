@@ -1,11 +1,7 @@
+import { PASSAGE_TOKENS, type TokenCounter } from "../models/embedding/embedder.ts";
 import { splitBlocks, withoutLinkTargets } from "./blocks.ts";
 import { splitSentences } from "./sentences.ts";
 
-/** Counts a text's tokens, leaving out those that the model puts around it. */
-export type TokenCounter = (text: string) => number;
-
-/** The length that the default model was trained on. */
-export const PASSAGE_TOKENS = 256;
 const ROOM = PASSAGE_TOKENS - 2;
 /** A tokenizer takes an overlong word for one unknown token, so tokens alone do not bound a passage. */
 const MAX_CHARACTERS = 4000;

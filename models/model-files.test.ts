@@ -3,8 +3,8 @@ import { readFileSync, statSync, truncateSync } from "node:fs";
 import { createServer } from "node:http";
 import { join } from "node:path";
 import { afterEach, expect, onTestFinished, test, vi } from "vitest";
-import { folderWith } from "../testing/workspace.ts";
 import { silentReporter } from "../core/progress.ts";
+import { folderWith } from "../testing/workspace.ts";
 import { DEFAULT_MODEL, defaultModelCache, ensureModelFiles } from "./model-files.ts";
 
 afterEach(() => vi.unstubAllEnvs());

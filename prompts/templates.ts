@@ -2,10 +2,10 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { ChatPromptTemplate, parseTemplate } from "@langchain/core/prompts";
 import { codeOf, QuothError } from "../core/errors.ts";
+import { packagePath } from "../core/package-path.ts";
 import { fileOnDisk } from "../ingest/files/document-file.ts";
 import { badFile } from "../ingest/files/file-errors.ts";
 import { readText } from "../ingest/files/text.ts";
-import { packagePath } from "../core/package-path.ts";
 
 const FILES = ["system.txt", "question.txt"];
 const REQUIRED = ["sources", "question"];

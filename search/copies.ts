@@ -1,4 +1,4 @@
-import type { Post } from "../ingest/clean-thread.ts";
+import type { Post } from "../core/thread.ts";
 import type { StoredThread } from "../index/store/store.ts";
 
 const QUESTION_SAMPLE = 80;

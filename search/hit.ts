@@ -1,5 +1,4 @@
-import type { Post } from "../ingest/clean-thread.ts";
-import type { PostDetails, Role } from "../core/thread.ts";
+import type { Post, PostDetails, Role } from "../core/thread.ts";
 import type { StoredThread } from "../index/store/store.ts";
 
 /** A ranked post. */

@@ -1,6 +1,7 @@
-import { type StoredThread, TITLE } from "../index/store/store.ts";
+import { sum } from "../core/maths.ts";
 import { dot, meanDirection, type Vector } from "../core/vectors.ts";
-import { type Query, type QueryTerm, rarityOf } from "./query.ts";
+import { type StoredThread, TITLE } from "../index/store/store.ts";
+import { type Query, type QueryTerm, idfOf } from "./query.ts";
 
 const SATURATION = 1.2;
 const LENGTH_EFFECT = 0.75;
@@ -43,10 +44,6 @@ function lengthOf(terms: string): number {
   return length;
 }
 
-export function sum(values: number[]): number {
-  return values.reduce((total, value) => total + value, 0);
-}
-
 export function matchThread(query: Query, stored: StoredThread): ThreadMatch {
   const vectors = new Map<number, Vector[]>();
   for (const { post, vector } of stored.passages) {
@@ -82,7 +79,7 @@ export function matchThread(query: Query, stored: StoredThread): ThreadMatch {
 
 /** A piece of a symbol says less than a word that was typed by itself. */
 export function weightOf(term: QueryTerm): number {
-  return term.rarity * (term.kind === "part" ? 0.5 : 1);
+  return term.idf * (term.kind === "part" ? 0.5 : 1);
 }
 
 export function bm25(query: Query, { counts, length }: FieldMatch, meanLength: number): number {
@@ -110,6 +107,6 @@ export function exactness(query: Query, { counts }: Pick<FieldMatch, "counts">):
   const whole = query.terms.filter((term) => term.kind !== "part");
   const found = query.terms.filter((term, i) => counts[i] && term.kind === "symbol");
 
-  const share = sum(found.map(({ rarity }) => rarity)) / (sum(whole.map(({ rarity }) => rarity)) || 1);
-  return share * Math.min(1, (found[0]?.rarity ?? 0) / rarityOf(1, query.threads));
+  const share = sum(found.map(({ idf }) => idf)) / (sum(whole.map(({ idf }) => idf)) || 1);
+  return share * Math.min(1, (found[0]?.idf ?? 0) / idfOf(1, query.threads));
 }

@@ -1,8 +1,18 @@
-import type { Post } from "../ingest/clean-thread.ts";
+import { highest, weighted } from "../core/maths.ts";
+import type { Post } from "../core/thread.ts";
 import { coverage, exactness, type FieldMatch, type ThreadMatch } from "./matching.ts";
 import type { Query } from "./query.ts";
-import { highest, type ThreadSignals } from "./thread-signals.ts";
-import { POST_WEIGHTS, weighted } from "./weights.ts";
+import type { ThreadSignals } from "./thread-signals.ts";
+
+/** Within a thread, what a post says counts most. The rest settles near ties. */
+const POST_WEIGHTS = {
+  cosine: 1,
+  coverage: 0.25,
+  exact: 0.6,
+  accepted: 0.04,
+  votes: 0.04,
+  first: 0.03,
+};
 
 export interface RankedPost {
   post: Post;

@@ -1,8 +1,8 @@
-import { type Embedder, embedText } from "../models/embedding/embedder.ts";
-import { isFunctionWord } from "./stop-words.ts";
+import type { Vector } from "../core/vectors.ts";
 import { stem, type Term, termsOf } from "../index/keywords/terms.ts";
 import type { Store } from "../index/store/store.ts";
-import type { Vector } from "../core/vectors.ts";
+import { type Embedder, embedText } from "../models/embedding/embedder.ts";
+import { isStopWord } from "./stop-words.ts";
 import { lookUp } from "./typos.ts";
 
 /** A pasted stack trace has thousands of terms. These many are looked up, and the rarest of those are scored. */
@@ -24,7 +24,7 @@ export interface QueryTerm extends Term {
   /** In how many threads it stands. */
   threads: number;
   /** BM25's inverse document frequency. */
-  rarity: number;
+  idf: number;
 }
 
 export interface Query {
@@ -34,12 +34,12 @@ export interface Query {
   /** The terms that carry the subject, rarest first. */
   terms: QueryTerm[];
   /** Neighbouring words, as they would stand in a term string. */
-  pairs: { text: string; rarity: number }[];
+  pairs: { text: string; idf: number }[];
   threads: number;
   meanLength: number;
 }
 
-export function rarityOf(threadsWithTerm: number, threads: number): number {
+export function idfOf(threadsWithTerm: number, threads: number): number {
   return Math.log(1 + (threads - threadsWithTerm + 0.5) / (threadsWithTerm + 0.5));
 }
 
@@ -49,7 +49,7 @@ export function subjectTerms(text: string): Term[] {
   const terms = new Map<string, Term>();
   for (const term of termsOf(text)) {
     const isFiller =
-      (term.kind !== "symbol" && isFunctionWord(term.text) && !quoted.has(term.text)) ||
+      (term.kind !== "symbol" && isStopWord(term.text) && !quoted.has(term.text)) ||
       PLACEHOLDER.test(term.written);
     if (!isFiller && (!terms.has(term.text) || term.kind === "symbol")) terms.set(term.text, term);
   }
@@ -73,17 +73,17 @@ export async function parseQuery(store: Store, embedder: Embedder, asked: string
   for (const term of written) {
     const meant = corrections.get(term.text) ?? term.text;
     const count = counts.get(meant) ?? 0;
-    byText.set(meant, { ...term, text: meant, threads: count, rarity: rarityOf(count, threads) });
+    byText.set(meant, { ...term, text: meant, threads: count, idf: idfOf(count, threads) });
   }
   const inOrder = [...byText.values()];
-  const byRarity = inOrder.toSorted((a, b) => a.threads - b.threads);
-  const known = byRarity.filter((term) => term.threads > 0).slice(0, SCORED_TERMS);
-  const unknown = byRarity.filter((term) => term.threads === 0).slice(0, SCORED_TERMS / 4);
+  const rarestFirst = inOrder.toSorted((a, b) => a.threads - b.threads);
+  const known = rarestFirst.filter((term) => term.threads > 0).slice(0, SCORED_TERMS);
+  const unknown = rarestFirst.filter((term) => term.threads === 0).slice(0, SCORED_TERMS / 4);
 
   const words = inOrder.filter((term) => term.kind === "word" && known.includes(term));
   const pairs = words.slice(1).map((second, i) => {
     const first = words[i] as QueryTerm;
-    return { text: `${first.text} ${second.text}`, rarity: Math.min(first.rarity, second.rarity) };
+    return { text: `${first.text} ${second.text}`, idf: Math.min(first.idf, second.idf) };
   });
   const vector = await embedText(embedder, bothEnds(text, EMBEDDED_CHARACTERS).join("\n").toWellFormed());
   return { text, vector, terms: [...unknown, ...known], pairs, threads, meanLength };

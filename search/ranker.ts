@@ -1,14 +1,13 @@
 import { QuothError } from "../core/errors.ts";
+import type { Store } from "../index/store/store.ts";
 import type { Embedder } from "../models/embedding/embedder.ts";
 import { modelLabel } from "../models/model-files.ts";
-import type { Store } from "../index/store/store.ts";
 import { createCopyFinder } from "./copies.ts";
 import { type Hit, toHit } from "./hit.ts";
 import { matchThread, type ThreadMatch } from "./matching.ts";
 import { type RankedPost, rankPosts } from "./post-ranking.ts";
 import { keywordsOf, parseQuery, type Query } from "./query.ts";
-import { type ThreadSignals, threadSignals } from "./thread-signals.ts";
-import { THREAD_WEIGHTS, weighted } from "./weights.ts";
+import { threadScore, type ThreadSignals, threadSignals } from "./thread-signals.ts";
 
 /** From each of the two searches. */
 const CANDIDATES = 30;
@@ -57,7 +56,7 @@ export function createRanker({ store, embedder }: { store: Store; embedder: Embe
       const matches = candidates.map((stored) => matchThread(query, stored));
       const scored = threadSignals(query, matches).map((signals, i) => {
         const match = matches[i] as ThreadMatch;
-        return { match, signals, score: weighted(THREAD_WEIGHTS, signals) };
+        return { match, signals, score: threadScore(signals) };
       });
       scored.sort(
         ({ score: a, match: { stored: x } }, { score: b, match: { stored: y } }) =>

@@ -1,7 +1,7 @@
 import { stem } from "../index/keywords/terms.ts";
 
 /** English words that say nothing of a subject. They are indexed, since `this` or `with` may be what is asked about. */
-const FUNCTION_WORDS = new Set(
+const STOP_WORDS = new Set(
   `a about after all also am an and any anyone are aren as at be because been before being both but by can cannot
   could couldn did didn do does doesn doing don each either else for from had has hasn have haven having he her here
   him his how i if in instead into is isn it its just may me might more most much must my no nor not of on once only
@@ -12,6 +12,6 @@ const FUNCTION_WORDS = new Set(
     .map(stem),
 );
 
-export function isFunctionWord(term: string): boolean {
-  return FUNCTION_WORDS.has(term);
+export function isStopWord(term: string): boolean {
+  return STOP_WORDS.has(term);
 }

@@ -1,4 +1,6 @@
-import { bm25, coverage, exactness, sum, type ThreadMatch } from "./matching.ts";
+import { highest, sum, weighted } from "../core/maths.ts";
+import { lazyWeights } from "../models/weights.ts";
+import { bm25, coverage, exactness, type ThreadMatch } from "./matching.ts";
 import type { Query } from "./query.ts";
 
 export interface ThreadSignals {
@@ -21,15 +23,16 @@ export interface ThreadSignals {
   popularity: number;
 }
 
-export function highest(values: (number | undefined)[]): number | undefined {
-  return values.reduce(
-    (best, value) => (value !== undefined && (best === undefined || value > best) ? value : best),
-    undefined,
-  );
+/** The training sets have too few symbols to learn this from, so it is set where a rare symbol outranks any lookalike. */
+const EXACT_WEIGHT = 0.4;
+const learned = lazyWeights<{ signals: Omit<ThreadSignals, "exact"> }>("ranking");
+
+export function threadScore(signals: ThreadSignals): number {
+  return weighted(learned().signals, signals) + EXACT_WEIGHT * signals.exact;
 }
 
-export function rarityOfAll(terms: { rarity: number }[]): number {
-  return sum(terms.map(({ rarity }) => rarity));
+export function totalIdf(terms: { idf: number }[]): number {
+  return sum(terms.map(({ idf }) => idf));
 }
 
 /** What ranking knows of each candidate. */
@@ -59,7 +62,7 @@ export function threadSignals(query: Query, matches: ThreadMatch[]): ThreadSigna
       postKeywords: (postScores[i] as number) / bestPost,
       coverage: coverage(query, match.whole),
       titleCoverage: coverage(query, match.title),
-      pairs: rarityOfAll(match.pairs) / (rarityOfAll(query.pairs) || 1),
+      pairs: totalIdf(match.pairs) / (totalIdf(query.pairs) || 1),
       exact: exactness(query, match.whole),
       popularity: Math.log(answers.length || 1),
     };

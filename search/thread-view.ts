@@ -1,4 +1,4 @@
-import type { Post } from "../ingest/clean-thread.ts";
+import type { Post } from "../core/thread.ts";
 import type { StoredThread } from "../index/store/store.ts";
 
 export interface PostView extends Omit<Post, "id" | "score"> {

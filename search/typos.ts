@@ -1,7 +1,7 @@
-import type { TokenCounter } from "../ingest/passages.ts";
 import { oneEditAway } from "../index/keywords/spelling.ts";
 import { stem, type Term } from "../index/keywords/terms.ts";
 import type { Store, TermStatistics } from "../index/store/store.ts";
+import type { TokenCounter } from "../models/embedding/embedder.ts";
 
 const CORRECTED_TERMS = 8;
 /** From this length on, two different words are seldom one edit apart. */

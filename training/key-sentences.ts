@@ -1,14 +1,11 @@
 // Learns which sentences carry an answer's point. Usage: tsx training/key-sentences.ts answers.jsonl.gz
-import { readFileSync, writeFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { gunzipSync } from "node:zlib";
-import {
-  EMBEDDED_CHARACTERS,
-  KEY_SENTENCE_WEIGHTS,
-  sentenceSignals,
-} from "../answer/quoting/key-sentences.ts";
+import { EMBEDDED_CHARACTERS, sentenceSignals } from "../answer/quoting/key-sentences.ts";
 import { plainText } from "../answer/quoting/units.ts";
-import { LocalEmbeddings } from "../models/embedding/local-embeddings.ts";
 import { toMarkdown } from "../ingest/markup/to-markdown.ts";
+import { LocalEmbeddings } from "../models/embedding/local-embeddings.ts";
+import { writeWeights } from "../models/weights.ts";
 import { fitLogistic, named } from "./fit.ts";
 
 const VECTOR_DECAY = 3e-4;
@@ -89,4 +86,4 @@ const model = {
   withoutVector: named(names, fit(names.length)),
   vector: weights.slice(names.length).map((weight) => Number(weight.toFixed(3))),
 };
-writeFileSync(KEY_SENTENCE_WEIGHTS, `${JSON.stringify(model)}\n`);
+writeWeights("key-sentences", "training/key-sentences.ts, on the key sentences of SOSum and ASSORT", model);

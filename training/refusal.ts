@@ -8,13 +8,13 @@ import {
   type ConfidenceSignals,
   confidenceSignals,
 } from "../answer/judging/confidence.ts";
+import { weighted } from "../core/maths.ts";
 import { allThreads } from "../eval/stored-documents.ts";
 import { commitThreads } from "../index/documents/write-document.ts";
-import type { Embedder } from "../models/embedding/embedder.ts";
-import { createRanker } from "../search/ranker.ts";
-import { weighted } from "../search/weights.ts";
 import { openSqliteStore } from "../index/store/sqlite/sqlite-store.ts";
 import type { Store, StoredThread } from "../index/store/store.ts";
+import type { Embedder } from "../models/embedding/embedder.ts";
+import { createRanker } from "../search/ranker.ts";
 import { fitLogistic, named } from "./fit.ts";
 import { type TrainingQuestion, trainingSets } from "./sets.ts";
 

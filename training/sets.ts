@@ -1,5 +1,5 @@
 import { basename, join } from "node:path";
-import { assemble, type Quoth } from "../app/quoth.ts";
+import { assemble, type Engine } from "../app/quoth.ts";
 import { readQuestions } from "../eval/sets/questions.ts";
 
 export interface TrainingQuestion {
@@ -12,7 +12,7 @@ export interface TrainingQuestion {
 
 export interface TrainingSet {
   name: string;
-  quoth: Quoth;
+  quoth: Engine;
   questions: TrainingQuestion[];
 }
 

@@ -1,8 +1,8 @@
 import { type Query, type QueryTerm, subjectTerms } from "../../search/query.ts";
 import type { RankedThread } from "../../search/ranker.ts";
 import { namesIn } from "../judging/confidence.ts";
-import { type Cue, cueOf, isAspect } from "./follow-up-cues.ts";
 import type { Finding } from "../judging/retrieval.ts";
+import { type Cue, cueOf, isAspect } from "./follow-up-cues.ts";
 
 /** How many messages after the last plain subject are searched for a newer one. Each costs a search. */
 const MEMORY = 5;

@@ -1,5 +1,5 @@
-import { isFunctionWord } from "../../search/stop-words.ts";
 import { stem } from "../../index/keywords/terms.ts";
+import { isStopWord } from "../../search/stop-words.ts";
 import { CODE_SPAN, MODEL_MARKER } from "./marker-text.ts";
 
 /** What stands right before a bracket that may be code: `arr` or `x = `. */
@@ -58,7 +58,7 @@ export function readClaim(sentence: string, shown: string): Claim {
   text = (text + clean.slice(from))
     .replace(/\s+/g, " ")
     .replace(ATTRIBUTION, (_, word: string) =>
-      /^\p{Ll}+$/u.test(word) && isFunctionWord(stem(word)) ? word[0]?.toUpperCase() + word.slice(1) : word,
+      /^\p{Ll}+$/u.test(word) && isStopWord(stem(word)) ? word[0]?.toUpperCase() + word.slice(1) : word,
     )
     .replace(/ ?\(\0\)/g, GAP)
     .replace(/(?<=`) ?\0+(?=`)|(?<=[\p{L}\p{N}[\]]) ?\0+(?=[\p{L}\p{N}[\]])/gu, " ")

@@ -4,9 +4,9 @@ import { type Backing, createChecker } from "./check/checker.ts";
 import { isDenying } from "./check/english.ts";
 import { wordsOf } from "./check/words.ts";
 import { readClaim } from "./claim.ts";
-import type { Piece } from "./reply-splitter.ts";
 import type { Draft } from "./draft.ts";
-import type { Source } from "./prompt-values.ts";
+import type { ShownPost } from "./prompt-values.ts";
+import type { Piece } from "./reply-splitter.ts";
 
 /** The prompt asks for this word when the sources have no answer. */
 const NO_ANSWER = /^\W*NO\\?_ANSWER\W*$/;
@@ -23,7 +23,7 @@ function isWarning(text: string): boolean {
 /** Judges each piece of a reply, and adds it to the draft with the right markers if a source supports it. */
 export function createEditor(options: {
   draft: Draft;
-  sources: Source[];
+  sources: ShownPost[];
   question: string;
   embedder: Embedder;
 }): (piece: Piece) => Promise<Verdict> {
@@ -36,7 +36,7 @@ export function createEditor(options: {
   function markersOf(backings: Backing[]): string {
     return backings
       .flatMap(({ source, quotes }) => {
-        const { hit } = sources[source] as Source;
+        const { hit } = sources[source] as ShownPost;
         const verbatim = quotes.filter((quote) => hit.text.includes(quote));
         return verbatim.length > 0 ? [draft.cite(hit, verbatim)] : [];
       })

@@ -1,9 +1,9 @@
-import type { Hit } from "../../search/hit.ts";
 import type { PromptValues } from "../../prompts/templates.ts";
+import type { Hit } from "../../search/hit.ts";
 import type { Evidence, Message } from "../answer.ts";
 import { solutionOf } from "../quoting/own-solution.ts";
-import { cutTo, excerpt, tokensIn } from "./token-budget.ts";
 import { replaceMarkers } from "./marker-text.ts";
+import { cutTo, excerpt, tokensIn } from "./token-budget.ts";
 
 const MOST_SOURCES = 8;
 const MOST_MESSAGES = 4;
@@ -15,7 +15,7 @@ const LEAST_SOURCE = 120;
 const MOST_TITLE = 60;
 
 /** A post, and as much of it as the model is shown. */
-export interface Source {
+export interface ShownPost {
   hit: Hit;
   title: string;
   text: string;
@@ -26,7 +26,7 @@ function asData(text: string): string {
   return text.replace(/<(?=\/?(?:post-source|earlier-chat))/gi, "(");
 }
 
-function sourceElement({ title, text }: Omit<Source, "hit">, index: number): string {
+function sourceElement({ title, text }: Omit<ShownPost, "hit">, index: number): string {
   return `<post-source number="${index + 1}">\nThread: ${asData(title)}\n\n${asData(text)}\n</post-source>`;
 }
 
@@ -42,12 +42,12 @@ function historyElement(history: Message[], tokens: number): string {
 }
 
 /** Best first. A source may take half of the room that is left, or more if those after it need less. */
-function fitSources({ sources: hits, quoted }: Evidence, tokens: number): Source[] {
+function fitSources({ sources: hits, quoted }: Evidence, tokens: number): ShownPost[] {
   const usable = hits
     .map((hit) => ({ hit, text: (hit.role === "question" ? solutionOf(hit.text) : hit.text) ?? "" }))
     .filter(({ text }) => text.trim())
     .slice(0, MOST_SOURCES);
-  const sources: Source[] = [];
+  const sources: ShownPost[] = [];
   let room = tokens;
   for (const [i, { hit, text }] of usable.entries()) {
     if (i > 0 && room < LEAST_SOURCE) break;
@@ -70,7 +70,7 @@ function fitSources({ sources: hits, quoted }: Evidence, tokens: number): Source
 export function promptValues(
   evidence: Evidence,
   tokens: number,
-): { values: PromptValues; sources: Source[] } {
+): { values: PromptValues; sources: ShownPost[] } {
   const question = asData(cutTo(evidence.question, tokens * QUESTION_SHARE));
   const history = historyElement(evidence.history, tokens * HISTORY_SHARE);
   const sources = fitSources(evidence, tokens - tokensIn(question) - tokensIn(history));

@@ -15,7 +15,7 @@ export type Piece =
   | { kind: "sentence"; text: string; line: number; bullet?: string }
   | { kind: "code"; text: string; line: number; language: string; after: string };
 
-export interface Cutter {
+export interface ReplySplitter {
   /** The pieces that this text completes. */
   push(text: string): Piece[];
   /** The pieces that were still open when the reply ended. */
@@ -56,7 +56,7 @@ function isOpen(prose: string): boolean {
  * Cuts a model's reply into sentences and code blocks as it arrives, and leaves out its thinking and its headings.
  * It reads one character at a time, so the pieces cannot depend on how the stream was cut.
  */
-export function createCutter(): Cutter {
+export function createReplySplitter(): ReplySplitter {
   let pieces: Piece[] = [];
   let pending = "";
   let line = 0;

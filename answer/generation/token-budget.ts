@@ -1,7 +1,7 @@
-import { isFunctionWord } from "../../search/stop-words.ts";
 import { termsOf } from "../../index/keywords/terms.ts";
 import { splitBlocks } from "../../ingest/blocks.ts";
 import { splitSentences } from "../../ingest/sentences.ts";
+import { isStopWord } from "../../search/stop-words.ts";
 import { fenced } from "../quoting/markers.ts";
 
 /** Each model counts in its own way. English runs to about four bytes a token, and code to about three. */
@@ -32,7 +32,7 @@ export function excerpt(
   const asked = new Set(
     termsOf(query)
       .map(({ text }) => text)
-      .filter((term) => !isFunctionWord(term)),
+      .filter((term) => !isStopWord(term)),
   );
   const most = tokens - FRAME_TOKENS;
   const parts = splitBlocks(markdown)

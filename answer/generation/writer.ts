@@ -1,13 +1,13 @@
-import type { Embedder } from "../../models/embedding/embedder.ts";
 import type { Reporter } from "../../core/progress.ts";
+import type { Embedder } from "../../models/embedding/embedder.ts";
 import type { Writer } from "../answer.ts";
 import type { ChatModel } from "./chat-model.ts";
-import { createCutter, type Piece } from "./reply-splitter.ts";
 import { createDraft } from "./draft.ts";
 import { createEditor } from "./editor.ts";
-import { tokensIn } from "./token-budget.ts";
 import { ModelFailure } from "./failure.ts";
 import { promptValues } from "./prompt-values.ts";
+import { createReplySplitter, type Piece } from "./reply-splitter.ts";
+import { tokensIn } from "./token-budget.ts";
 
 /** A small model may go on for ever. Thinking counts toward the characters. */
 const MOST_PIECES = 60;
@@ -23,16 +23,16 @@ export interface WriterOptions {
 }
 
 async function* piecesOf(reply: AsyncIterable<string>): AsyncGenerator<Piece> {
-  const cutter = createCutter();
+  const splitter = createReplySplitter();
   let [characters, pieces] = [MOST_CHARACTERS, MOST_PIECES];
   for await (const text of reply) {
-    const done = cutter.push(text.slice(0, characters));
+    const done = splitter.push(text.slice(0, characters));
     yield* done.slice(0, pieces);
     characters -= text.length;
     pieces -= done.length;
     if (characters < 0 || pieces < 0) throw new ModelFailure("did not stop writing", "Try another model.");
   }
-  yield* cutter.end();
+  yield* splitter.end();
 }
 
 function noticeOf(

@@ -1,8 +1,8 @@
-import { coverage, sum, weightOf } from "../../search/matching.ts";
-import { type Query, type QueryTerm, rarityOf } from "../../search/query.ts";
+import { highest, sum, weighted } from "../../core/maths.ts";
+import { coverage, weightOf } from "../../search/matching.ts";
+import { type Query, type QueryTerm, idfOf } from "../../search/query.ts";
 import type { RankedThread } from "../../search/ranker.ts";
-import { highest, rarityOfAll } from "../../search/thread-signals.ts";
-import { weighted } from "../../search/weights.ts";
+import { totalIdf } from "../../search/thread-signals.ts";
 
 export interface ConfidenceSignals {
   bias: number;
@@ -78,10 +78,10 @@ export function confidenceSignals(
 
 function sharedOutput(query: Query, { match }: RankedThread): number {
   if (query.terms.length < PASTED_TERMS) return 0;
-  const rarest = rarityOf(1, query.threads);
+  const rarest = idfOf(1, query.threads);
   const symbols = query.terms.filter(({ kind }, i) => kind === "symbol" && match.whole.counts[i]);
-  const rare = [...symbols, ...match.pairs].filter(({ rarity }) => rarity >= rarest * 0.7);
-  return Math.min(SHARED.most, (SHARED.each * rarityOfAll(rare)) / rarest);
+  const rare = [...symbols, ...match.pairs].filter(({ idf }) => idf >= rarest * 0.7);
+  return Math.min(SHARED.most, (SHARED.each * totalIdf(rare)) / rarest);
 }
 
 function errorCodes(text: string): string[] {

@@ -1,7 +1,7 @@
 import type { Query } from "../../search/query.ts";
 import type { RankedThread, Ranker } from "../../search/ranker.ts";
+import { quotablePostsOf } from "../quoting/quotable-posts.ts";
 import { confidence } from "./confidence.ts";
-import { sourcesOf } from "../quoting/quotable-posts.ts";
 
 const THREADS = 8;
 /** How far an answered thread may rank behind an unanswered one, and still stand in for it. */
@@ -25,7 +25,7 @@ export async function retrieve(ranker: Ranker, text: string, tags?: string[]): P
   const [nearest] = threads;
   if (!nearest) return { query, threads, confidence: -Infinity };
   const answered = threads.find(
-    (thread) => nearest.score - thread.score <= STAND_IN_GAP && sourcesOf(thread).length > 0,
+    (thread) => nearest.score - thread.score <= STAND_IN_GAP && quotablePostsOf(thread).length > 0,
   );
   return {
     query,

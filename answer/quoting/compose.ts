@@ -1,8 +1,7 @@
-import type { Embedder } from "../../models/embedding/embedder.ts";
-import { highest } from "../../search/thread-signals.ts";
+import { highest } from "../../core/maths.ts";
 import { dot } from "../../core/vectors.ts";
+import type { Embedder } from "../../models/embedding/embedder.ts";
 import type { Citation } from "../answer.ts";
-import type { Source } from "./quotable-posts.ts";
 import {
   excerptOf,
   type ExcerptUnit,
@@ -12,6 +11,7 @@ import {
   toExcerpt,
   wholeIfShort,
 } from "./excerpt.ts";
+import type { QuotablePost } from "./quotable-posts.ts";
 import { renderExcerpt, sentenceAsMarkdown } from "./render.ts";
 import { isSentence } from "./units.ts";
 import { type Focus, type ValuedUnit, valueUnits } from "./valuation.ts";
@@ -21,7 +21,7 @@ const ROOM: Room = { sentences: 6, characters: 1100 };
 /** Sentences to embed from the best source, the second, and so on. */
 const BUDGETS = [16, 8, 5, 3];
 /** How much a post's best sentence counts beside the post's own rank. A follow-up is about a sentence. */
-const SENTENCE_SAY = { question: 0.3, followUp: 1.5 };
+const SENTENCE_WEIGHT = { question: 0.3, followUp: 1.5 };
 /** A second source must have a sentence worth this share of the first's best, and unlike all that was said. */
 const SECOND_SOURCE = {
   worth: 0.9,
@@ -37,7 +37,7 @@ export interface Composition {
 }
 
 interface Candidate {
-  source: Source;
+  source: QuotablePost;
   units: ValuedUnit[];
   best: number;
 }
@@ -100,7 +100,7 @@ function composition(parts: [Candidate, ExcerptUnit[]][]): Composition {
 export async function composeAnswer(
   embedder: Embedder,
   focus: Focus,
-  sources: Source[],
+  sources: QuotablePost[],
   said?: string,
 ): Promise<Composition | undefined> {
   const considered = sources.slice(0, BUDGETS.length);
@@ -128,7 +128,7 @@ export async function composeAnswer(
   const topValue = highest(candidates.map(({ best }) => best)) ?? 0;
   const merit = ({ source, units, best }: Candidate): number =>
     source.merit +
-    SENTENCE_SAY[said === undefined ? "question" : "followUp"] *
+    SENTENCE_WEIGHT[said === undefined ? "question" : "followUp"] *
       (units.some(isSentence) ? best : topValue * 0.8);
   candidates.sort((a, b) => merit(b) - merit(a));
 

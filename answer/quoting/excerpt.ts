@@ -1,4 +1,4 @@
-import { sum } from "../../search/matching.ts";
+import { sum } from "../../core/maths.ts";
 import { dot } from "../../core/vectors.ts";
 import { CODE_WINDOW, codeWindow, type CodeWindow, WHOLE_CODE } from "./code-window.ts";
 import { isSentence } from "./units.ts";

@@ -1,9 +1,7 @@
-import { readFileSync } from "node:fs";
-import { weighted } from "../../search/weights.ts";
+import { sigmoid, weighted } from "../../core/maths.ts";
 import { dot, type Vector } from "../../core/vectors.ts";
-import { packagePath } from "../../core/package-path.ts";
+import { lazyWeights } from "../../models/weights.ts";
 
-export const KEY_SENTENCE_WEIGHTS = packagePath("models", "weights", "key-sentences.json");
 /** The start of a long sentence is enough to judge it by. */
 export const EMBEDDED_CHARACTERS = 320;
 
@@ -59,18 +57,15 @@ export function sentenceSignals(sentence: SentenceInPost, question: Vector): Sen
   };
 }
 
-let learned: (KeySentenceModel & { direction: Vector }) | undefined;
+const weights = lazyWeights<KeySentenceModel>("key-sentences");
 
 /** How likely people are to mark this sentence as one that carries its answer's point. */
 export function keyProbability(sentence: SentenceInPost, question: Vector, embeddingModel: string): number {
-  if (!learned) {
-    const model = JSON.parse(readFileSync(KEY_SENTENCE_WEIGHTS, "utf8")) as KeySentenceModel;
-    learned = { ...model, direction: new Float32Array(model.vector) };
-  }
+  const learned = weights();
   const signals = sentenceSignals(sentence, question);
   const logit =
     embeddingModel === learned.model
-      ? weighted(learned.signals, signals) + dot(learned.direction, sentence.vector)
+      ? weighted(learned.signals, signals) + dot(new Float32Array(learned.vector), sentence.vector)
       : weighted(learned.withoutVector, signals);
-  return 1 / (1 + Math.exp(-logit));
+  return sigmoid(logit);
 }

@@ -1,7 +1,7 @@
+import { dot, meanDirection, type Vector } from "../../core/vectors.ts";
+import { TITLE } from "../../index/store/store.ts";
 import type { Hit } from "../../search/hit.ts";
 import { hitsOf, type RankedThread } from "../../search/ranker.ts";
-import { TITLE } from "../../index/store/store.ts";
-import { dot, meanDirection, type Vector } from "../../core/vectors.ts";
 import { solutionOf } from "./own-solution.ts";
 
 /** Another thread is on the same subject if it ranks this close to the best, and its text is this alike. */
@@ -17,7 +17,7 @@ const JOINS_ASKER =
   /^\W*(?:same (?:here|problem|issue|for me)|me too|\+1|bump|any (?:news|updates?|luck)|i(?:['’]m| am)? (?:also )?(?:hav(?:e|ing)|get(?:ting)?|see(?:ing)?) (?:the same|this) (?:problem|issue|error))(?: \w+){0,3}(?:[.!\s]*|[,.!] [^.!]{0,80}\?+|\?+)$/i;
 
 /** A post that an answer may quote. */
-export interface Source {
+export interface QuotablePost {
   hit: Hit;
   /** All of an answer's text; of a question, only the solution that its asker added. */
   quotable: string;
@@ -28,7 +28,7 @@ export interface Source {
 }
 
 /** Best first. Empty if the thread has no answer. */
-export function sourcesOf(thread: RankedThread): Source[] {
+export function quotablePostsOf(thread: RankedThread): QuotablePost[] {
   const {
     passages,
     thread: { posts },
@@ -62,10 +62,10 @@ function gist({ match }: RankedThread): Vector {
 }
 
 /** The sources of the best thread, and of the other threads that ask the same. */
-export function sourcesOnSubject(best: RankedThread, others: RankedThread[]): Source[] {
+export function postsOnSubject(best: RankedThread, others: RankedThread[]): QuotablePost[] {
   const isSame = (other: RankedThread): boolean =>
     Math.abs(best.score - other.score) <= SAME_SUBJECT.scoreGap &&
     dot(gist(best), gist(other)) >= SAME_SUBJECT.cosine;
-  const [first, ...rest] = [best, ...others.filter(isSame)].flatMap(sourcesOf);
+  const [first, ...rest] = [best, ...others.filter(isSame)].flatMap(quotablePostsOf);
   return first ? [first, ...rest.sort((a, b) => b.merit - a.merit)] : [];
 }

@@ -1,5 +1,5 @@
-import { fenced, protectBrackets } from "./markers.ts";
 import type { ExcerptUnit } from "./excerpt.ts";
+import { fenced, protectBrackets } from "./markers.ts";
 
 const PREFIXES: Partial<Record<ExcerptUnit["kind"], string>> = { item: "- ", quote: "> " };
 

@@ -1,5 +1,5 @@
+import type { CleanThread } from "../../core/thread.ts";
 import type { Embedder } from "../../models/embedding/embedder.ts";
-import type { CleanThread } from "../../ingest/clean-thread.ts";
 import { repeats } from "./excerpt.ts";
 import { type Focus, type ValuedUnit, valueUnits } from "./valuation.ts";
 

@@ -1,9 +1,9 @@
-import { type Embedder, embedText } from "../../models/embedding/embedder.ts";
-import { termString } from "../../index/keywords/terms.ts";
-import { sum, weightOf } from "../../search/matching.ts";
-import type { QueryTerm } from "../../search/query.ts";
-import { weighted } from "../../search/weights.ts";
+import { sum, weighted } from "../../core/maths.ts";
 import { dot, meanDirection, type Vector } from "../../core/vectors.ts";
+import { termString } from "../../index/keywords/terms.ts";
+import { type Embedder, embedText } from "../../models/embedding/embedder.ts";
+import { weightOf } from "../../search/matching.ts";
+import type { QueryTerm } from "../../search/query.ts";
 import { EMBEDDED_CHARACTERS, keyProbability } from "./key-sentences.ts";
 import { isSentence, type Unit, unitsOf } from "./units.ts";
 import { SENTENCE_WEIGHTS } from "./weights.ts";

@@ -1,8 +1,8 @@
 import { type ChildProcess, fork } from "node:child_process";
 import { constants, setPriority } from "node:os";
-import type { Reporter } from "../../core/progress.ts";
 import { QuothError } from "../../core/errors.ts";
 import { packagePath } from "../../core/package-path.ts";
+import type { Reporter } from "../../core/progress.ts";
 import type { Settings } from "../quoth.ts";
 import type { Call, Changes, News } from "./messages.ts";
 

@@ -1,6 +1,6 @@
-import type { Reporter } from "../../core/progress.ts";
 import { messageOf, QuothError } from "../../core/errors.ts";
-import { assemble, type Quoth } from "../quoth.ts";
+import type { Reporter } from "../../core/progress.ts";
+import { assemble, type Engine } from "../quoth.ts";
 import type { Call, Changes, News } from "./messages.ts";
 
 // A failed send means that the parent is gone, which ends this process anyway.
@@ -9,7 +9,7 @@ const reporter: Reporter = {
   progress: (progress) => tell({ type: "progress", progress }),
   warn: (message) => tell({ type: "warning", message }),
 };
-let opening: Promise<Quoth> | undefined;
+let opening: Promise<Engine> | undefined;
 
 async function perform({ settings, method, parameters }: Call): Promise<unknown> {
   const { indexer, store } = await (opening ??= assemble(settings, { reporter }).catch((error: unknown) => {

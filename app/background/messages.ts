@@ -1,7 +1,7 @@
-import type { Indexer } from "../../index/documents/indexer.ts";
-import type { Progress } from "../../core/progress.ts";
-import type { Store } from "../../index/store/store.ts";
 import type { ErrorCode } from "../../core/errors.ts";
+import type { Progress } from "../../core/progress.ts";
+import type { Indexer } from "../../index/documents/indexer.ts";
+import type { Store } from "../../index/store/store.ts";
 import type { Settings } from "../quoth.ts";
 
 /** Records are here because even a small write waits for SQLite's lock, and blocks its process meanwhile. */

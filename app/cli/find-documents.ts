@@ -1,7 +1,7 @@
 import { realpathSync } from "node:fs";
 import { basename, dirname, join, resolve, sep } from "node:path";
-import type { StoredDocument } from "../../index/store/store.ts";
 import { QuothError } from "../../core/errors.ts";
+import type { StoredDocument } from "../../index/store/store.ts";
 
 /** The real path, also of a file that has been deleted. */
 export function realPathOf(path: string): string {

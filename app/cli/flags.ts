@@ -1,4 +1,5 @@
-import { InvalidArgumentError, Option } from "commander";
+import { Option } from "commander";
+import { wholeNumber } from "../../core/whole-number.ts";
 
 /** An option that also reads its `QUOTH_*` variable. */
 export function flag(flags: string, description: string): Option {
@@ -8,13 +9,6 @@ export function flag(flags: string, description: string): Option {
   const off = option.required ? /^$/ : /^(0|false|no|off|)$/i;
   if (off.test(process.env[variable] ?? "unset")) delete process.env[variable];
   return option.env(variable);
-}
-
-export function wholeNumber(least: number, most: number): (value: string) => number {
-  return (value) => {
-    if (/^\d+$/.test(value) && Number(value) >= least && Number(value) <= most) return Number(value);
-    throw new InvalidArgumentError(`It must be a whole number from ${least} to ${most}.`);
-  };
 }
 
 /** For an option that may be repeated, or hold several values parted by commas. */

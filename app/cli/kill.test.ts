@@ -3,9 +3,9 @@ import { once } from "node:events";
 import { cpSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import Sqlite from "better-sqlite3";
 import fc from "fast-check";
 import { beforeAll, expect, test } from "vitest";
+import { openSqlite } from "../../core/sqlite.ts";
 import { openSqliteStore } from "../../index/store/sqlite/sqlite-store.ts";
 import { CLI, folderWith, runQuoth, thread, write } from "../../testing/workspace.ts";
 
@@ -49,9 +49,9 @@ async function versionsIn(data) {
 }
 
 function savedVectors(data) {
-  const database = new Sqlite(join(data, "quoth.sqlite"));
-  expect(database.pragma("integrity_check", { simple: true })).toBe("ok");
-  const count = database.prepare("SELECT count(*) FROM vectors WHERE id > 3").pluck().get();
+  const database = openSqlite(join(data, "quoth.sqlite"));
+  expect(database.column("PRAGMA integrity_check")).toEqual(["ok"]);
+  const [count] = database.column("SELECT count(*) FROM vectors WHERE id > 3");
   database.close();
   return count;
 }

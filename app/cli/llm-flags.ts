@@ -1,6 +1,7 @@
 import type { Option } from "commander";
 import { BUDGET, TIMEOUT } from "../../answer/generation/settings.ts";
-import { flag, wholeNumber } from "./flags.ts";
+import { wholeNumber } from "../../core/whole-number.ts";
+import { flag } from "./flags.ts";
 
 export function llmFlags(): Option[] {
   return [

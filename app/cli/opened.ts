@@ -1,6 +1,6 @@
-import type { Store } from "../../index/store/store.ts";
 import { QuothError } from "../../core/errors.ts";
-import { assemble, type Quoth, type Settings } from "../quoth.ts";
+import type { Store } from "../../index/store/store.ts";
+import { assemble, type Engine, type Settings } from "../quoth.ts";
 import { mayHoldDocuments, openStore } from "../stores.ts";
 import { terminalReporter } from "./reporter.ts";
 
@@ -26,7 +26,7 @@ async function closing<Opened extends { close(): Promise<void> }, T>(
 /** Makes the store if there is none. */
 export async function withQuoth<T>(
   settings: Settings,
-  work: (quoth: Quoth) => Promise<T>,
+  work: (quoth: Engine) => Promise<T>,
   anyModel = false,
 ): Promise<T> {
   return closing(await assemble(settings, { reporter: terminalReporter, anyModel }), work);
@@ -35,7 +35,7 @@ export async function withQuoth<T>(
 /** Refuses a store with no documents, and never makes one. */
 export async function withDocuments<T>(
   settings: Settings,
-  work: (quoth: Quoth) => Promise<T>,
+  work: (quoth: Engine) => Promise<T>,
   anyModel = false,
 ): Promise<T> {
   if (!mayHoldDocuments(settings)) throw nothingIngested(settings);

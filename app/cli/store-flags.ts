@@ -1,5 +1,6 @@
 import type { Option } from "commander";
-import { commaList, flag, wholeNumber } from "./flags.ts";
+import { wholeNumber } from "../../core/whole-number.ts";
+import { commaList, flag } from "./flags.ts";
 
 /** Addresses are checked when the store is opened: Commander would print a wrong one, password and all. */
 function clusterFlags(): Option[] {

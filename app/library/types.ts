@@ -1,7 +1,7 @@
 import type { Answer, AskOptions, Message } from "../../answer/answer.ts";
-import type { ThreadView } from "../../search/thread-view.ts";
 import type { Progress } from "../../core/progress.ts";
 import type { Hit } from "../../search/hit.ts";
+import type { ThreadView } from "../../search/thread-view.ts";
 import type { QuothRetriever } from "./retriever.ts";
 
 /** Each means what the flag of the same name does. */

@@ -3,10 +3,9 @@ import { QuothError } from "../../core/errors.ts";
 import { packagePath } from "../../core/package-path.ts";
 import { quothVersion } from "../version.ts";
 import type { AccessRules } from "./access/access-rules.ts";
-import { createAnswering } from "./service/answering.ts";
+import { browserPolicy, refuseStrangers, requireToken } from "./access/guards.ts";
 import type { App, Env } from "./http/context.ts";
 import { failureOf, failureReply } from "./http/failures.ts";
-import { browserPolicy, refuseStrangers, requireToken } from "./access/guards.ts";
 import { followRequests, type LogEntry } from "./http/request-log.ts";
 import { addAskingRoutes } from "./routes/asking.ts";
 import { addCutRoutes } from "./routes/cuts.ts";
@@ -16,6 +15,7 @@ import { addOpenAiRoutes } from "./routes/openai.ts";
 import { addPageRoutes } from "./routes/page.ts";
 import { addStatusRoutes } from "./routes/status.ts";
 import { addUploadRoute } from "./routes/uploads.ts";
+import { createAnswering } from "./service/answering.ts";
 import type { Service } from "./service/service.ts";
 
 export interface AppOptions {

@@ -1,8 +1,8 @@
 import { getRequestListener } from "@hono/node-server";
 import { type AccessSettings, accessRules } from "./access/access-rules.ts";
+import { createPathHider } from "./access/path-hider.ts";
 import { type AppOptions, createApp } from "./app.ts";
 import { listen } from "./http/listener.ts";
-import { createPathHider } from "./access/path-hider.ts";
 import { openService, type Service, type ServiceOptions } from "./service/service.ts";
 
 export interface ServerOptions

@@ -1,9 +1,9 @@
 import { describe, expect, it } from "vitest";
+import { mean } from "../../core/maths.ts";
 import { openTestQuoth, samplesStore } from "../../testing/workspace.ts";
-import { mean } from "../scoring/figures.ts";
+import { sampleThreads } from "../bench/scale-bench.ts";
 import { judgeRanking } from "../scoring/ranking-scores.ts";
 import { readQuestions } from "../sets/questions.ts";
-import { sampleThreads } from "../bench/scale-bench.ts";
 import { textOf } from "../stored-documents.ts";
 import { createBm25 } from "./bm25.ts";
 import { unitsOf } from "./chunks.ts";

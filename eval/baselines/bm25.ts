@@ -31,10 +31,10 @@ export function createBm25(units: Unit[]): Retriever {
     const scores = new Map<number, number>();
     for (const term of termsOf(query)) {
       const counts = postings.get(term) ?? new Map<number, number>();
-      const rarity = Math.log(1 + (units.length - counts.size + 0.5) / (counts.size + 0.5));
+      const idf = Math.log(1 + (units.length - counts.size + 0.5) / (counts.size + 0.5));
       for (const [unit, times] of counts) {
         const saturation = K1 * (1 - B + (B * (lengths[unit] as number)) / meanLength);
-        scores.set(unit, (scores.get(unit) ?? 0) + (rarity * times) / (times + saturation));
+        scores.set(unit, (scores.get(unit) ?? 0) + (idf * times) / (times + saturation));
       }
     }
     const best = [...scores].sort(([, a], [, b]) => b - a).slice(0, count);

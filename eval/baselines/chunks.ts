@@ -1,6 +1,6 @@
 import { RecursiveCharacterTextSplitter } from "@langchain/textsplitters";
+import type { CleanThread } from "../../core/thread.ts";
 import type { Store } from "../../index/store/store.ts";
-import type { CleanThread } from "../../ingest/clean-thread.ts";
 import { bareText, type Found } from "../scoring/matching.ts";
 import { textOf } from "../stored-documents.ts";
 

@@ -1,10 +1,10 @@
 import { HNSWLib } from "@langchain/community/vectorstores/hnswlib";
-import type { Embedder } from "../../models/embedding/embedder.ts";
+import { digest } from "../../core/digest.ts";
+import { QuothError } from "../../core/errors.ts";
 import type { Reporter } from "../../core/progress.ts";
 import { openSqliteStore } from "../../index/store/sqlite/sqlite-store.ts";
 import { loadHnswLibrary } from "../../index/store/sqlite/vector-graph.ts";
-import { digest } from "../../core/digest.ts";
-import { QuothError } from "../../core/errors.ts";
+import type { Embedder } from "../../models/embedding/embedder.ts";
 import type { Retriever, Unit } from "./chunks.ts";
 
 const CHUNKS_PER_SAVE = 128;

@@ -2,11 +2,11 @@ import { writeFile } from "node:fs/promises";
 import { availableParallelism } from "node:os";
 import { join } from "node:path";
 
+import { packagePath } from "../../core/package-path.ts";
 import { indexThreads } from "../../index/documents/index-threads.ts";
 import type { Embedder } from "../../models/embedding/embedder.ts";
-import type { ModelFiles } from "../../models/model-files.ts";
 import { counterOf, loadTokenizer } from "../../models/embedding/encoder.ts";
-import { packagePath } from "../../core/package-path.ts";
+import type { ModelFiles } from "../../models/model-files.ts";
 import { allThreads } from "../stored-documents.ts";
 import { type Cost, measure } from "./processes.ts";
 import { type StoreFacts, withLocalStore } from "./stored.ts";

@@ -1,4 +1,4 @@
-import { percentile } from "../scoring/figures.ts";
+import { percentile } from "../../core/maths.ts";
 
 const LEAST_QUERIES = 5;
 const BUDGET_MS = 30_000;

@@ -4,8 +4,9 @@ import { cpSync, existsSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { Command } from "commander";
-import { wholeNumber } from "../../app/cli/flags.ts";
+import { percentile } from "../../core/maths.ts";
 import { packagePath } from "../../core/package-path.ts";
+import { wholeNumber } from "../../core/whole-number.ts";
 import { startServer } from "./server-process.ts";
 
 const MEMORY_SAMPLES = 10;
@@ -93,11 +94,11 @@ async function round(
     Promise.all(clients).finally(() => clearInterval(sampling)),
     beside?.(server.url, deadline),
   ]);
-  const times = byClient.flat().sort((a, b) => a - b);
-  const percentile = (share: number): number => Math.round(times[Math.ceil(times.length * share) - 1] ?? NaN);
-  console.log(`${name}: ${times.length} answers, median ${percentile(0.5)} ms, p95 ${percentile(0.95)} ms`);
+  const times = byClient.flat();
+  const [median, p95] = [Math.round(percentile(times, 0.5)), Math.round(percentile(times, 0.95))];
+  console.log(`${name}: ${times.length} answers, median ${median} ms, p95 ${p95} ms`);
   console.log(`  the server's memory over time, MB: ${memory.join(" ")}`);
-  return percentile(0.95);
+  return p95;
 }
 
 const data = mkdtempSync(join(tmpdir(), "quoth-load-"));

@@ -1,6 +1,7 @@
 import { type ChildProcess, spawn } from "node:child_process";
+import { percentile } from "../../core/maths.ts";
 import { packagePath } from "../../core/package-path.ts";
-import { percentile, rounded } from "../scoring/figures.ts";
+import { rounded } from "../scoring/figures.ts";
 import { watchMemory } from "./process-memory.ts";
 
 const KEPT_ERROR_TEXT = 600;

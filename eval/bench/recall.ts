@@ -1,18 +1,19 @@
 import { cp, rm } from "node:fs/promises";
 import { join } from "node:path";
+import { digest } from "../../core/digest.ts";
+import { mean } from "../../core/maths.ts";
+import { seededRandom } from "../../core/random.ts";
+import type { Sqlite } from "../../core/sqlite.ts";
+import { meanDirection, type Vector, vectorFromBytes } from "../../core/vectors.ts";
 import { mapBatches } from "../../index/documents/batches.ts";
 import { commitThreads } from "../../index/documents/write-document.ts";
-import { embedText } from "../../models/embedding/embedder.ts";
-import { LocalEmbeddings } from "../../models/embedding/local-embeddings.ts";
 import { openDatabase } from "../../index/store/sqlite/database.ts";
-import { createQueries, type Queries } from "../../index/store/sqlite/queries.ts";
 import { loadHnswLibrary, nearestExactly } from "../../index/store/sqlite/vector-graph.ts";
 import { createVectorIndex, type VectorIndex } from "../../index/store/sqlite/vector-index.ts";
 import type { IndexedThread } from "../../index/store/store.ts";
-import { meanDirection, type Vector, vectorFromBytes } from "../../core/vectors.ts";
-import { digest } from "../../core/digest.ts";
-import { mean, rounded } from "../scoring/figures.ts";
-import { seededRandom } from "../../core/random.ts";
+import { embedText } from "../../models/embedding/embedder.ts";
+import { LocalEmbeddings } from "../../models/embedding/local-embeddings.ts";
+import { rounded } from "../scoring/figures.ts";
 import { type StoreFacts, withLocalStore } from "./stored.ts";
 
 const QUERIES = 100;
@@ -30,10 +31,10 @@ export interface Recall {
   edited: number;
 }
 
-function recallOf(sql: Queries, index: VectorIndex, queries: Vector[], tags: string[]): number {
+function recallOf(sql: Sqlite, index: VectorIndex, queries: Vector[], tags: string[]): number {
   const tagged = tags.length > 0 ? "JOIN tags USING (thread) WHERE tag = ?" : "";
   const vectors = sql
-    .rows<{ id: number; bytes: Buffer }>(
+    .rows<{ id: number; bytes: Uint8Array }>(
       `SELECT id, bytes FROM vectors WHERE id IN (SELECT vector FROM passages ${tagged})`,
       ...tags,
     )
@@ -78,9 +79,8 @@ export async function measureRecall({ data, model, queries }: StoreFacts, scratc
 
   const copy = join(scratch, "recall");
   await cp(data, copy, { recursive: true, dereference: true });
-  const database = await openDatabase(copy);
+  const sql = openDatabase(copy);
   try {
-    const sql = createQueries(database);
     const index = createVectorIndex(sql, copy, console.error);
     sql.run("INSERT OR IGNORE INTO tags SELECT ?, key FROM threads WHERE position % 10 = 0", TAG);
     await index.catchUp();
@@ -89,7 +89,7 @@ export async function measureRecall({ data, model, queries }: StoreFacts, scratc
     await index.catchUp();
     return { whole, filtered, edited: recallOf(sql, index, vectors, []) };
   } finally {
-    database.close();
+    sql.close();
     await rm(copy, { recursive: true, force: true });
   }
 }

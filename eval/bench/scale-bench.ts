@@ -1,13 +1,13 @@
 import { existsSync } from "node:fs";
 import { readFile, writeFile } from "node:fs/promises";
 import { join } from "node:path";
-import { planReading } from "../../index/documents/ingest-file.ts";
-import { storeExists } from "../../index/store/sqlite/database.ts";
 import { digest } from "../../core/digest.ts";
 import { codeOf } from "../../core/errors.ts";
+import type { Thread } from "../../core/thread.ts";
+import { planReading } from "../../index/documents/ingest-file.ts";
+import { storeExists } from "../../index/store/sqlite/database.ts";
 import { fileOnDisk } from "../../ingest/files/document-file.ts";
 import { listFiles } from "../../ingest/files/walk.ts";
-import type { Thread } from "../../core/thread.ts";
 import { writeThreadsFile } from "../sets/threads-file.ts";
 import type { Latency } from "./latency.ts";
 import { CLI, type Cost, measure } from "./processes.ts";

@@ -1,7 +1,7 @@
+import { QuothError } from "../../core/errors.ts";
 import { storeExists } from "../../index/store/sqlite/database.ts";
 import { openSqliteStore } from "../../index/store/sqlite/sqlite-store.ts";
 import type { Store } from "../../index/store/store.ts";
-import { QuothError } from "../../core/errors.ts";
 import { allThreads } from "../stored-documents.ts";
 
 const QUERIES = 200;

@@ -1,12 +1,15 @@
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { nothingIngested } from "../../app/cli/opened.ts";
-import { assemble } from "../../app/quoth.ts";
-import { mayHoldDocuments } from "../../app/stores.ts";
-import { readQuestions } from "../sets/questions.ts";
-import { copyStore } from "../../index/documents/transfer.ts";
-import { silentReporter } from "../../core/progress.ts";
 import { messageOf } from "../../core/errors.ts";
+import { silentReporter } from "../../core/progress.ts";
+import { copyStore } from "../../index/documents/transfer.ts";
+import { openOpenSearchStore } from "../../index/store/opensearch/opensearch-store.ts";
+import { storeExists } from "../../index/store/sqlite/database.ts";
+import { openSqliteStore } from "../../index/store/sqlite/sqlite-store.ts";
+import type { Store } from "../../index/store/store.ts";
+import { LocalEmbeddings } from "../../models/embedding/local-embeddings.ts";
+import { createRanker, type Ranker } from "../../search/ranker.ts";
+import { readQuestions } from "../sets/questions.ts";
 import { type ClusterNode, startNodes } from "./nodes.ts";
 import { scoreSearches } from "./score-searches.ts";
 
@@ -26,22 +29,22 @@ async function bytesOf(index: string): Promise<number> {
 
 async function measure(set: string, data: string): Promise<object> {
   const questions = await readQuestions(join(set, "questions.jsonl"));
-  if (!mayHoldDocuments({ data })) throw nothingIngested({ data });
-  const local = await assemble({ data, threads: 1 });
-  await local.store.prepare();
-  const { threads, answers } = await local.store.totals();
+  if (!storeExists(data)) throw new Error(`There is no store in ${data}. Run quoth ingest first.`);
+  const localStore = await openSqliteStore({ folder: data, warn: console.error });
+  await localStore.prepare();
+  const { threads, answers, models } = await localStore.totals();
+  const embedder = new LocalEmbeddings({ model: models[0] });
+  const searching = (store: Store): { store: Store; ranker: Ranker } => ({
+    store,
+    ranker: createRanker({ store, embedder }),
+  });
+  const local = searching(localStore);
   const posts = threads + answers;
   const localScores = await scoreSearches(local, questions);
 
   const [{ url }] = (await startNodes(1, "measuring")) as [ClusterNode];
   const index = `${url}/quoth`;
-  const cluster = await assemble({
-    data,
-    threads: 1,
-    store: index,
-    model: local.embedder.model,
-    storeReplicas: 0,
-  });
+  const cluster = searching(await openOpenSearchStore({ url: index, replicas: 0, warn: console.error }));
   const started = Date.now();
   await copyStore(local.store, cluster.store, silentReporter);
   const copied = Date.now();
@@ -63,7 +66,7 @@ async function measure(set: string, data: string): Promise<object> {
     fresh: Math.round(freshBytes / posts),
     merged: Math.round((await bytesOf(index)) / posts),
   };
-  await Promise.all([local.close(), cluster.close()]);
+  await Promise.all([local.store.close(), cluster.store.close()]);
   const copySeconds = Math.round((copied - started) / 1000);
   return { threads, posts, local: localScores, cluster: clusterScores, copySeconds, bytesPerPost };
 }

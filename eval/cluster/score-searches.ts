@@ -1,8 +1,9 @@
-import type { Quoth } from "../../app/quoth.ts";
+import { percentile } from "../../core/maths.ts";
+import type { Store } from "../../index/store/store.ts";
+import { hitsOf, type Ranker } from "../../search/ranker.ts";
 import { loadAnswerKey } from "../scoring/answer-key.ts";
 import { judgeRanking } from "../scoring/ranking-scores.ts";
 import type { Question } from "../sets/questions.ts";
-import { hitsOf } from "../../search/ranker.ts";
 
 const THREADS = 10;
 
@@ -17,7 +18,10 @@ export interface SearchScores {
  * Scores and times searches of the default size. `quoth eval` asks for 100 hits, and so for a candidate list that
  * would hold all of a small set, whatever the store's searches found.
  */
-export async function scoreSearches({ store, ranker }: Quoth, all: Question[]): Promise<SearchScores> {
+export async function scoreSearches(
+  { store, ranker }: { store: Store; ranker: Ranker },
+  all: Question[],
+): Promise<SearchScores> {
   const questions = all.filter(({ relevant, after }) => relevant.length > 0 && after === undefined);
   const key = await loadAnswerKey(store, questions, console.error);
   const times: number[] = [];
@@ -29,12 +33,10 @@ export async function scoreSearches({ store, ranker }: Quoth, all: Question[]): 
     times.push(performance.now() - started);
     gain += judgeRanking(key.answersOf(asked), hits).scores.ndcgAt10 ?? 0;
   }
-  times.sort((a, b) => a - b);
-  const percentile = (share: number): number => Math.round(times[Math.ceil(share * times.length) - 1] ?? NaN);
   return {
     questions: questions.length,
     ndcgAt10: gain / questions.length,
-    medianMs: percentile(0.5),
-    p95Ms: percentile(0.95),
+    medianMs: Math.round(percentile(times, 0.5)),
+    p95Ms: Math.round(percentile(times, 0.95)),
   };
 }

@@ -1,5 +1,5 @@
-import type { Store } from "../../index/store/store.ts";
 import { digest } from "../../core/digest.ts";
+import type { Store } from "../../index/store/store.ts";
 import type { Label, Question } from "../sets/questions.ts";
 import { allThreads, textOf } from "../stored-documents.ts";
 import { bareText, isNamed } from "./matching.ts";
@@ -15,16 +15,16 @@ export interface AnswerKey {
   threadIdOf(label: Label): string | undefined;
 }
 
-interface Place {
+interface Labelled {
   documentId: string;
   /** Equal for copies. */
   content: string;
   threadId?: string;
 }
 
-async function findPlaces(store: Store, labels: Label[]): Promise<Map<Label, Place>> {
+async function findLabelled(store: Store, labels: Label[]): Promise<Map<Label, Labelled>> {
   const names = new Set(labels.flatMap((label) => ("thread" in label ? [label.thread] : [])));
-  const threads = new Map<string | undefined, Place>();
+  const threads = new Map<string | undefined, Labelled>();
   for await (const { thread, document } of names.size > 0 ? allThreads(store) : []) {
     for (const name of [thread.ref, thread.id]) {
       if (name === undefined || !names.has(name)) continue;
@@ -35,7 +35,7 @@ async function findPlaces(store: Store, labels: Label[]): Promise<Map<Label, Pla
 
   const documents = await store.documents();
   const files = new Map<string, string[] | undefined>();
-  const places = new Map<Label, Place>();
+  const places = new Map<Label, Labelled>();
   for (const label of labels) {
     let place = "thread" in label ? threads.get(label.thread) : undefined;
     const document = "file" in label && documents.find(({ source }) => isNamed(source, label.file));
@@ -55,7 +55,7 @@ export async function loadAnswerKey(
   warn: (message: string) => void,
 ): Promise<AnswerKey> {
   const labels = questions.flatMap(({ relevant }) => relevant);
-  const places = await findPlaces(store, labels);
+  const places = await findLabelled(store, labels);
   const lost = new Set(
     labels
       .filter((label) => !places.has(label))

@@ -1,7 +1,8 @@
 import type { Answer, Citation } from "../../answer/answer.ts";
+import { mean } from "../../core/maths.ts";
 import type { Label, Question } from "../sets/questions.ts";
 import type { AnswerKey } from "./answer-key.ts";
-import { mean, type Scores } from "./figures.ts";
+import type { Scores } from "./figures.ts";
 import { bareText, isNamed, matches } from "./matching.ts";
 
 function looseText(text: string): string {

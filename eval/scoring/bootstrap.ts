@@ -1,5 +1,6 @@
+import { mean, percentile } from "../../core/maths.ts";
 import { seededRandom } from "../../core/random.ts";
-import { type Figure, mean, percentile, rounded, type Scores } from "./figures.ts";
+import { type Figure, rounded, type Scores } from "./figures.ts";
 
 const RESAMPLES = 2000;
 

@@ -1,3 +1,5 @@
+import { mean, percentile } from "../../core/maths.ts";
+
 /** Every figure, with its name for people. Each is a mean over the questions that it applies to. */
 export const FIGURES = {
   ndcgAt10: "nDCG@10",
@@ -38,15 +40,6 @@ export interface SystemSummary extends Summary {
   byKind: Record<string, Summary>;
   /** The questions at even places in their file, from 0, and those at odd places. */
   halves: { tuning: Summary; heldOut: Summary };
-}
-
-export function mean(values: number[]): number {
-  return values.reduce((sum, value) => sum + value, 0) / values.length;
-}
-
-/** By nearest rank. */
-export function percentile(values: number[], share: number): number {
-  return values.toSorted((a, b) => a - b)[Math.max(0, Math.ceil(share * values.length) - 1)] ?? NaN;
 }
 
 export function rounded(value: number): number {

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
+import { mean } from "../../core/maths.ts";
 import { readQuestions } from "../sets/questions.ts";
-import { mean } from "./figures.ts";
 import { rouge } from "./rouge.ts";
 
 describe("rouge", () => {

@@ -1,5 +1,5 @@
 import { stemmer } from "stemmer";
-import { mean } from "./figures.ts";
+import { mean } from "../../core/maths.ts";
 
 /** As Google's `rouge-score` cuts and stems words. */
 function wordsOf(sentence: string): string[] {

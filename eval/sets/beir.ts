@@ -2,8 +2,8 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { z } from "zod";
 import { MAX_QUESTION } from "../../answer/limits.ts";
-import { badFile } from "../../ingest/files/file-errors.ts";
 import type { Thread } from "../../core/thread.ts";
+import { badFile } from "../../ingest/files/file-errors.ts";
 import { readJsonLines, readLines } from "./input-files.ts";
 import { idSchema, type Label, type Question } from "./questions.ts";
 

@@ -1,11 +1,11 @@
 import type { z } from "zod";
-import { faultOfFile } from "../../index/documents/sync.ts";
 import { QuothError } from "../../core/errors.ts";
+import { faultOfFile } from "../../index/documents/sync.ts";
 import { gunzipped } from "../../ingest/files/bytes.ts";
 import { type DocumentFile, fileOnDisk } from "../../ingest/files/document-file.ts";
 import { badFile, type Place } from "../../ingest/files/file-errors.ts";
-import { listFiles } from "../../ingest/files/walk.ts";
 import { readText, streamLines } from "../../ingest/files/text.ts";
+import { listFiles } from "../../ingest/files/walk.ts";
 import { parseJson } from "../../ingest/readers/json/parse-json.ts";
 
 const QUIET = { warn() {} };

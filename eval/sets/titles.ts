@@ -1,9 +1,9 @@
-import type { Store } from "../../index/store/store.ts";
 import { MAX_QUESTION } from "../../answer/limits.ts";
-import { toThread } from "../../ingest/clean-thread.ts";
 import { digest } from "../../core/digest.ts";
 import { QuothError } from "../../core/errors.ts";
 import type { Thread } from "../../core/thread.ts";
+import type { Store } from "../../index/store/store.ts";
+import { toThread } from "../../ingest/clean-thread.ts";
 import { titleFromPosts } from "../../ingest/title.ts";
 import { bareText } from "../scoring/matching.ts";
 import { allThreads } from "../stored-documents.ts";

@@ -1,10 +1,10 @@
-import type { CleanThread } from "../../ingest/clean-thread.ts";
 import { digest } from "../../core/digest.ts";
-import { splitPassages, type TokenCounter } from "../../ingest/passages.ts";
-import type { Embedder } from "../../models/embedding/embedder.ts";
+import type { CleanThread } from "../../core/thread.ts";
+import type { Vector } from "../../core/vectors.ts";
+import { splitPassages } from "../../ingest/passages.ts";
+import type { Embedder, TokenCounter } from "../../models/embedding/embedder.ts";
 import { termString } from "../keywords/terms.ts";
 import { type IndexedThread, type Store, TITLE } from "../store/store.ts";
-import type { Vector } from "../../core/vectors.ts";
 
 /** Vectors are saved this many at a time, which is the most that a killed ingest loses of each batch. */
 const VECTORS_PER_SAVE = 64;

@@ -1,7 +1,7 @@
 import { QuothError } from "../../core/errors.ts";
+import type { Reporter } from "../../core/progress.ts";
 import { fileInMemory } from "../../ingest/files/document-file.ts";
 import { checkCuts, type CutEdit, cutsOf, editCuts } from "../../ingest/flattened/cuts.ts";
-import type { Reporter } from "../../core/progress.ts";
 import type { StoredDocument } from "../store/store.ts";
 import { allCorrections, type Corrections, hashText } from "./corrections.ts";
 import type { Indexing } from "./index-threads.ts";

@@ -1,8 +1,8 @@
-import { toThread } from "../../ingest/clean-thread.ts";
 import { QuothError } from "../../core/errors.ts";
+import type { Thread } from "../../core/thread.ts";
+import { toThread } from "../../ingest/clean-thread.ts";
 import { type DocumentFile, fileInMemory } from "../../ingest/files/document-file.ts";
 import { readText } from "../../ingest/files/text.ts";
-import type { Thread } from "../../core/thread.ts";
 import type { Store, StoredDocument } from "../store/store.ts";
 import { allCorrections, hashText } from "./corrections.ts";
 import { TEXT_FORMAT } from "./ingest-file.ts";

@@ -1,9 +1,9 @@
 import { cpSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test, vi } from "vitest";
-import { folderWith, openTestQuoth, thread, write } from "../../testing/workspace.ts";
-import { DEFAULT_MODEL, defaultModelCache } from "../../models/model-files.ts";
 import { silentReporter } from "../../core/progress.ts";
+import { DEFAULT_MODEL, defaultModelCache } from "../../models/model-files.ts";
+import { folderWith, openTestQuoth, thread, write } from "../../testing/workspace.ts";
 import { reembed } from "./transfer.ts";
 
 const tea = thread(

@@ -1,9 +1,9 @@
 import { readdirSync, statSync } from "node:fs";
 import { basename, dirname, sep } from "node:path";
 import { codeOf, QuothError } from "../../core/errors.ts";
+import type { Reporter } from "../../core/progress.ts";
 import { type DocumentFile, fileOnDisk } from "../../ingest/files/document-file.ts";
 import { listFiles } from "../../ingest/files/walk.ts";
-import type { Reporter } from "../../core/progress.ts";
 import { allCorrections } from "./corrections.ts";
 import type { Indexing } from "./index-threads.ts";
 import { type FileOptions, ingestFile } from "./ingest-file.ts";

@@ -1,7 +1,7 @@
-import { cleanThread, createIdMaker, threadIdentity } from "../../ingest/clean-thread.ts";
 import { digest } from "../../core/digest.ts";
-import { PASSAGE_TOKENS } from "../../ingest/passages.ts";
 import type { Thread } from "../../core/thread.ts";
+import { cleanThread, createIdMaker, threadIdentity } from "../../ingest/clean-thread.ts";
+import { PASSAGE_TOKENS } from "../../models/embedding/embedder.ts";
 import type { IndexedThread, Store, StoredDocument } from "../store/store.ts";
 import { mapBatches } from "./batches.ts";
 import {

@@ -1,6 +1,6 @@
 import { afterEach, beforeEach, describe, expect, it } from "vitest";
-import { termString } from "../keywords/terms.ts";
 import { dot } from "../../core/vectors.ts";
+import { termString } from "../keywords/terms.ts";
 import {
   documentOf,
   drafted,

@@ -1,4 +1,4 @@
-import type { CleanThread } from "../../ingest/clean-thread.ts";
+import type { CleanThread } from "../../core/thread.ts";
 import type { Vector } from "../../core/vectors.ts";
 
 export interface StoredDocument {

@@ -70,7 +70,7 @@ export function describeLine(line: string, vocabulary: Vocabulary): LineDescript
   const slots = new Uint16Array(TOKEN_SLOTS);
   slots.set(ids.slice(0, HEAD_TOKENS));
   slots.set(ids.slice(-TAIL_TOKENS), TOKEN_SLOTS - Math.min(ids.length, TAIL_TOKENS));
-  const rarities = known.map((entry) => entry?.rarity ?? 100);
+  const rarities = known.map((entry) => entry?.idf ?? 100);
   return { tokens: slots, shape: shapeOf(text, rarities), ...termsOf(tokens, rarities) };
 }
 
@@ -86,7 +86,7 @@ function shapeOf(text: string, rarities: number[]): number[] {
     (2 * count(/[^\w ]/g)) / text.length,
     (2 * count(/\d/g)) / text.length,
     (2 * count(/[A-Z]/g)) / text.length,
-    rarities.filter((rarity) => rarity === 100).length / Math.max(1, rarities.length),
+    rarities.filter((idf) => idf === 100).length / Math.max(1, rarities.length),
     Number(unclosed > 0),
     Number(unclosed < 0),
     ...MARKS.map((mark) => Number(mark.test(text))),
@@ -99,10 +99,10 @@ function termsOf(tokens: string[], rarities: number[]): Pick<LineDescription, "w
   let [whole, last, beforeLast] = [0, 0, 0];
   tokens.forEach((token, index) => {
     const key = hashWord(token);
-    const rarity = rarities[index] ?? 0;
-    if (rarity > COMMON_RARITY && /[\p{L}\p{N}]/u.test(token)) words.set(key, rarity / 100);
+    const idf = rarities[index] ?? 0;
+    if (idf > COMMON_RARITY && /[\p{L}\p{N}]/u.test(token)) words.set(key, idf / 100);
     if (index >= 2) {
-      const rarest = Math.max(rarity, rarities[index - 1] ?? 0, rarities[index - 2] ?? 0);
+      const rarest = Math.max(idf, rarities[index - 1] ?? 0, rarities[index - 2] ?? 0);
       phrases.set(mix(mix(beforeLast, last), key), 0.1 + rarest / 200);
     }
     [whole, beforeLast, last] = [mix(whole, key), last, key];

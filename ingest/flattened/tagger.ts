@@ -1,8 +1,9 @@
 import { readFile } from "node:fs/promises";
 import { QuothError, messageOf } from "../../core/errors.ts";
-import { packagePath } from "../../core/package-path.ts";
-import { featuresOf, type Features } from "./features.ts";
-import { describeLine, TOKEN_SLOTS } from "./line-description.ts";
+import { loadTaggerNetworks } from "../../models/tagger-networks.ts";
+import { weightsPath } from "../../models/weights.ts";
+import { featuresOf } from "./features.ts";
+import { describeLine } from "./line-description.ts";
 import type { PageLine } from "./page-lines.ts";
 import { createVocabulary, type VocabularyEntries } from "./vocabulary.ts";
 
@@ -10,8 +11,6 @@ import { createVocabulary, type VocabularyEntries } from "./vocabulary.ts";
 const WINDOW = 1200;
 const CONTEXT = 130;
 const OUTPUTS = 8;
-/** Trained apart, so that they err in different places. Their scores are averaged. */
-const NETWORKS = ["tagger.onnx", "tagger-2.onnx"];
 
 export const TAGS = ["questionStart", "inQuestion", "answerStart", "inAnswer"] as const;
 export type Tag = (typeof TAGS)[number];
@@ -36,6 +35,7 @@ let loading: Promise<Tagger> | undefined;
 export function loadTagger(): Promise<Tagger> {
   loading ??= createTagger().catch((cause: unknown) => {
     loading = undefined;
+    if (cause instanceof QuothError) throw cause;
     throw new QuothError(
       "unavailable",
       `Cannot load the post tagger (${messageOf(cause)}). Reinstall Quoth.`,
@@ -46,28 +46,9 @@ export function loadTagger(): Promise<Tagger> {
 }
 
 async function createTagger(): Promise<Tagger> {
-  const runtime = await import("onnxruntime-node");
-  // Node gives this CommonJS package only a default export, and some loaders only named ones.
-  const { InferenceSession, Tensor } = runtime.default ?? runtime;
-  const entries = await readFile(packagePath("models", "weights", "tagger-vocabulary.json"), "utf8");
+  const run = await loadTaggerNetworks();
+  const entries = await readFile(weightsPath("tagger-vocabulary.json"), "utf8");
   const vocabulary = createVocabulary(JSON.parse(entries) as VocabularyEntries);
-  const oneThread = { intraOpNumThreads: 1, interOpNumThreads: 1 };
-  const networks = await Promise.all(
-    NETWORKS.map((file) => InferenceSession.create(packagePath("models", "weights", file), oneThread)),
-  );
-
-  async function run({ tokens, measures }: Features, rows: number): Promise<Float32Array> {
-    const inputs = {
-      tokens: new Tensor("int32", Int32Array.from(tokens), [rows, 1, TOKEN_SLOTS]),
-      measures: new Tensor("uint8", new Uint8Array(measures.buffer), [rows, 1, measures.length / rows]),
-    };
-    const mean = new Float32Array(rows * OUTPUTS);
-    for (const network of networks) {
-      const { scores } = await network.run(inputs);
-      (scores?.data as Float32Array).forEach((score, index) => (mean[index]! += score / networks.length));
-    }
-    return mean;
-  }
 
   async function* tag(lines: PageLine[]): AsyncGenerator<TaggedLine[]> {
     for (let start = 0; start < lines.length; start += WINDOW) {

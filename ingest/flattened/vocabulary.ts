@@ -24,12 +24,12 @@ const SHAPES = [
 export const FIRST_TOKEN_ID = 1 + SHAPES.length;
 
 /** Each known token, with how rare it is among threads: 0 if all hold it, 100 if hardly any does. */
-export type VocabularyEntries = [token: string, rarity: number][];
+export type VocabularyEntries = [token: string, idf: number][];
 
-export type Vocabulary = Map<string, { id: number; rarity: number }>;
+export type Vocabulary = Map<string, { id: number; idf: number }>;
 
 export function createVocabulary(entries: VocabularyEntries): Vocabulary {
-  return new Map(entries.map(([token, rarity], index) => [token, { id: FIRST_TOKEN_ID + index, rarity }]));
+  return new Map(entries.map(([token, idf], index) => [token, { id: FIRST_TOKEN_ID + index, idf }]));
 }
 
 export function shapeId(token: string): number {

@@ -1,5 +1,5 @@
-import { withUnixLineEnds } from "../files/line-ends.ts";
 import type { Thread } from "../../core/thread.ts";
+import { withUnixLineEnds } from "../files/line-ends.ts";
 import { convertEmbeddedHtml } from "./embedded-html.ts";
 import { htmlToMarkdown } from "./html.ts";
 

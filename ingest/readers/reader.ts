@@ -1,5 +1,5 @@
-import type { DocumentFile } from "../files/document-file.ts";
 import type { Cut, Thread } from "../../core/thread.ts";
+import type { DocumentFile } from "../files/document-file.ts";
 
 export interface ReadOptions {
   /** The Stack Exchange site that a dump came from, such as `unix.stackexchange.com`, for links. */

@@ -1,6 +1,11 @@
 import type { EmbeddingsInterface } from "@langchain/core/embeddings";
-import type { TokenCounter } from "../../ingest/passages.ts";
 import type { Vector } from "../../core/vectors.ts";
+
+/** Counts a text's tokens, leaving out those that the model puts around it. */
+export type TokenCounter = (text: string) => number;
+
+/** The length that the default model was trained on. */
+export const PASSAGE_TOKENS = 256;
 
 /** Vectors have length 1. `embedDocuments` is for bulk work, `embedQuery` for what someone waits on. */
 export interface Embedder extends EmbeddingsInterface {

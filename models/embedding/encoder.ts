@@ -3,9 +3,9 @@ import { basename, join } from "node:path";
 import { AutoTokenizer, PreTrainedModel, PreTrainedTokenizer, Tensor } from "@xenova/transformers";
 import onnx from "onnxruntime-node";
 import { messageOf, QuothError } from "../../core/errors.ts";
-import { PASSAGE_TOKENS, type TokenCounter } from "../../ingest/passages.ts";
 import { meanDirection, type Vector } from "../../core/vectors.ts";
 import type { ModelFiles } from "../model-files.ts";
+import { PASSAGE_TOKENS, type TokenCounter } from "./embedder.ts";
 
 export type Embed = (text: string) => Promise<Vector>;
 

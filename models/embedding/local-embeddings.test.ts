@@ -2,8 +2,8 @@ import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
 import { Embeddings } from "@langchain/core/embeddings";
 import { afterAll, expect, test, vi } from "vitest";
-import { CLI, folderWith, SAMPLES } from "../../testing/workspace.ts";
 import { dot } from "../../core/vectors.ts";
+import { CLI, folderWith, SAMPLES } from "../../testing/workspace.ts";
 import { LocalEmbeddings } from "./local-embeddings.ts";
 
 const embedder = new LocalEmbeddings({ threads: 1 });

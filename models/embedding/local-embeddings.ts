@@ -1,10 +1,10 @@
 import { availableParallelism } from "node:os";
 import { Embeddings } from "@langchain/core/embeddings";
-import type { TokenCounter } from "../../ingest/passages.ts";
 import { type Reporter, silentReporter } from "../../core/progress.ts";
 import type { Vector } from "../../core/vectors.ts";
-import type { Embedder } from "./embedder.ts";
 import { DEFAULT_MODEL, defaultModelCache, ensureModelFiles, type ModelFiles } from "../model-files.ts";
+import { loadOnnxRuntime } from "../onnx-runtime.ts";
+import type { Embedder, TokenCounter } from "./embedder.ts";
 import type { Embed } from "./encoder.ts";
 import { createWorkerPool, type WorkerPool } from "./worker-pool.ts";
 
@@ -50,7 +50,8 @@ export class LocalEmbeddings extends Embeddings implements Embedder {
     this.model = model;
     this.#threads = threads ?? availableParallelism();
     this.#files = once(() => ensureModelFiles(model, models ?? defaultModelCache(), reporter));
-    const runtime = (): Promise<typeof import("./encoder.ts")> => import("./encoder.ts");
+    // transformers.js imports the runtime too, and its failure would name no way out.
+    const runtime = once(() => loadOnnxRuntime().then(() => import("./encoder.ts")));
     const tokenizer = once(async () => (await runtime()).loadTokenizer(await this.#files()));
     this.#embed = once(async () => (await runtime()).loadModel(await this.#files(), await tokenizer()));
     this.tokenCounter = once(async () => (await runtime()).counterOf(await tokenizer()));

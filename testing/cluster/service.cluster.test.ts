@@ -1,5 +1,7 @@
 import { join } from "node:path";
 import { beforeAll, describe, expect, it } from "vitest";
+import { packagePath } from "../../core/package-path.ts";
+import { scoreSearches } from "../../eval/cluster/score-searches.ts";
 import { readQuestions } from "../../eval/sets/questions.ts";
 import {
   call,
@@ -9,9 +11,7 @@ import {
   variablesFor,
 } from "../../index/store/opensearch/testing/cluster.ts";
 import { proxyTo } from "../../index/store/opensearch/testing/loopback.ts";
-import { packagePath } from "../../core/package-path.ts";
 import { folderWith, openTestQuoth, runQuoth, thread } from "../workspace.ts";
-import { scoreSearches } from "../../eval/cluster/score-searches.ts";
 import { EVENTUALLY, startServer } from "./servers.ts";
 
 const { QUOTH_TEST_DATA } = process.env;

@@ -1,7 +1,7 @@
 import { Parser } from "htmlparser2";
 import MarkdownIt from "markdown-it";
-import { isRelatedLine } from "../../ingest/flattened/page-lines.ts";
 import type { Thread } from "../../core/thread.ts";
+import { isRelatedLine } from "../../ingest/flattened/page-lines.ts";
 
 const BLOCK = /^(p|div|pre|blockquote|ul|ol|li|dl|dt|dd|h[1-6]|hr|br|table|tr)$/;
 const markdown = new MarkdownIt({ html: true });

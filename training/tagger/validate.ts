@@ -1,10 +1,10 @@
 // Usage: tsx validate.ts THREADS_FILE...
 // Measures the shipped reader on pages made of the threads that training leaves out.
+import type { Thread } from "../../core/thread.ts";
 import { scorePosts, type PostLabels } from "../../eval/post-boundaries.ts";
 import { pageLines } from "../../ingest/flattened/page-lines.ts";
 import { readPage } from "../../ingest/flattened/read-page.ts";
 import { loadTagger } from "../../ingest/flattened/tagger.ts";
-import type { Thread } from "../../core/thread.ts";
 import { composePage, type LabelledPage } from "./compose-page.ts";
 import { readPools, type FlatThread } from "./flat-threads.ts";
 

@@ -1,6 +1,6 @@
 import type { Embedder } from "../../../models/embedding/embedder.ts";
-import { type Ground, groundOf, type Statement } from "./premise.ts";
 import { literalsOf } from "./literals.ts";
+import { type Premise, premiseOf, type Statement } from "./premise.ts";
 import { findSupport, type Support } from "./support.ts";
 
 export interface Backing {
@@ -26,16 +26,16 @@ export function createChecker({ embedder, question, sources }: CheckerOptions): 
   const prepared = sources.map(({ title, text }, source) => ({
     source,
     title: literalsOf(title),
-    ground: groundOf(text),
+    premise: premiseOf(text),
   }));
   type Prepared = (typeof prepared)[number];
 
-  const inOrder = (ground: Ground, statements: Statement[]): string[] =>
-    ground.statements.filter((one) => statements.includes(one)).map(({ text }) => text);
+  const inOrder = (premise: Premise, statements: Statement[]): string[] =>
+    premise.statements.filter((one) => statements.includes(one)).map(({ text }) => text);
 
   function support(claim: string, among: Prepared[]): Promise<Support | undefined> {
     const context = [asked, ...among.map(({ title }) => title)];
-    return findSupport({ claim, grounds: among.map(({ ground }) => ground), context, embedder });
+    return findSupport({ claim, premises: among.map(({ premise }) => premise), context, embedder });
   }
 
   /** Best first. */
@@ -43,7 +43,7 @@ export function createChecker({ embedder, question, sources }: CheckerOptions): 
     const found = [];
     for (const one of among) {
       const { score = 0, statements = [] } = (await support(claim, [one])) ?? {};
-      if (score > 0) found.push({ score, source: one.source, quotes: inOrder(one.ground, statements) });
+      if (score > 0) found.push({ score, source: one.source, quotes: inOrder(one.premise, statements) });
     }
     return found.sort((a, b) => b.score - a.score).map(({ source, quotes }) => ({ source, quotes }));
   }
@@ -51,7 +51,7 @@ export function createChecker({ embedder, question, sources }: CheckerOptions): 
   async function supportTogether(claim: string, among: Prepared[]): Promise<Backing[]> {
     if (among.length < 2) return [];
     const statements = (await support(claim, among))?.statements ?? [];
-    const backings = among.map(({ source, ground }) => ({ source, quotes: inOrder(ground, statements) }));
+    const backings = among.map(({ source, premise }) => ({ source, quotes: inOrder(premise, statements) }));
     // A source that gives no quote must not lend its names to the claim.
     const quoted = among.filter((_, i) => backings[i]?.quotes.length);
     return quoted.length < among.length ? supportTogether(claim, quoted) : backings;
@@ -75,12 +75,12 @@ export function createChecker({ embedder, question, sources }: CheckerOptions): 
       const namedFirst = prepared.toSorted(
         (a, b) => Number(cited.includes(b.source)) - Number(cited.includes(a.source)),
       );
-      for (const { source, ground } of namedFirst) {
-        if (!lines.every((line) => ground.literals.hasLine(line) || asked.hasLine(line))) continue;
-        const holding = ground.statements.filter(({ text }) => telling.some(literalsOf(text).hasLine));
+      for (const { source, premise } of namedFirst) {
+        if (!lines.every((line) => premise.literals.hasLine(line) || asked.hasLine(line))) continue;
+        const holding = premise.statements.filter(({ text }) => telling.some(literalsOf(text).hasLine));
         const blocks = holding.filter(({ isCode }) => isCode);
         if (holding.length > 0)
-          return [{ source, quotes: inOrder(ground, blocks.length > 0 ? blocks : holding) }];
+          return [{ source, quotes: inOrder(premise, blocks.length > 0 ? blocks : holding) }];
       }
       return [];
     },

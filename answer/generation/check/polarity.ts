@@ -1,8 +1,8 @@
-import { likeness, type Place } from "./word-context.ts";
 import { areOpposites, areSynonyms, isDenying } from "./english.ts";
+import { likeness, type Occurrence } from "./word-context.ts";
 import { isContent, type Word } from "./words.ts";
 
-/** How alike two places must be to speak of the same thing. */
+/** How alike two occurrences must be to speak of the same thing. */
 const LEAST_LIKENESS = 1;
 /** Added in the sentence that the claim is most like. */
 const NEAREST_BONUS = 0.6;
@@ -12,10 +12,11 @@ const NEGATOR_REACH = 1;
 const EXCUSED = 0.8;
 
 const has = (words: Word[], key: string): boolean => words.some((word) => word.key === key);
-const clauseOf = ({ word, words }: Place): Word[] => words.filter(({ clause }) => clause === word.clause);
+const clauseOf = ({ word, words }: Occurrence): Word[] =>
+  words.filter(({ clause }) => clause === word.clause);
 
 /** Whether a negator bears on this very word: it is the first after it, or the first that the other text has too. */
-function isNegated(place: Place, other: Place): boolean {
+function isNegated(place: Occurrence, other: Occurrence): boolean {
   const { negated } = place.word;
   if (negated === undefined || negated > NEGATOR_REACH) return false;
   const between = clauseOf(place).filter((word) => isContent(word) && (word.negated ?? Infinity) < negated);
@@ -25,25 +26,26 @@ function isNegated(place: Place, other: Place): boolean {
 }
 
 /** Whether nothing in the place's clause denies it, apart from words that the other has too. */
-function isAffirmed(place: Place, other: Place): boolean {
+function isAffirmed(place: Occurrence, other: Occurrence): boolean {
   return !clauseOf(place).some(
     ({ key, kind }) => kind === "negator" || (kind !== "code" && isDenying(key) && !has(other.words, key)),
   );
 }
 
 /** "It does not catch B" agrees with "it catches A but not B". */
-function negatesAlike(place: Place, other: Place): boolean {
+function negatesAlike(place: Occurrence, other: Occurrence): boolean {
   const scope = clauseOf(place).filter((word) => word.negated !== undefined && isContent(word));
   return other.words.some(({ key, negated }) => negated === 0 && key !== other.word.key && has(scope, key));
 }
 
-function denies(a: Place, b: Place): boolean {
+function denies(a: Occurrence, b: Occurrence): boolean {
   // A condition asserts nothing, so it can only disagree with another condition.
-  const isCondition = (place: Place): boolean => /^(?:if|unless)$/i.test(clauseOf(place)[0]?.written ?? "");
+  const isCondition = (place: Occurrence): boolean =>
+    /^(?:if|unless)$/i.test(clauseOf(place)[0]?.written ?? "");
   return isNegated(a, b) && isAffirmed(b, a) && !negatesAlike(a, b) && (!isCondition(a) || isCondition(b));
 }
 
-function disagree(a: Place, b: Place): boolean {
+function disagree(a: Occurrence, b: Occurrence): boolean {
   if (!areOpposites(a.word.key, b.word.key)) return denies(a, b) || denies(b, a);
   // A sentence with both words draws a contrast, and the other may repeat either half of it.
   if (has(clauseOf(a), b.word.key) || has(clauseOf(b), a.word.key)) return false;
@@ -57,8 +59,8 @@ function correspond(a: Word, b: Word): boolean {
   );
 }
 
-/** Whether the claim negates a word that the source affirms in the same company, the reverse, or has its opposite. */
-export function reverses(claim: Place[], source: Place[], nearest: Word[]): boolean {
+/** Whether the claim negates a word that the source affirms among the same neighbours, the reverse, or has its opposite. */
+export function reverses(claim: Occurrence[], source: Occurrence[], nearest: Word[]): boolean {
   return claim.some((place) => {
     let [against, agreeing] = [0, 0];
     for (const other of source) {

@@ -1,7 +1,7 @@
 import { splitBlocks } from "../../../ingest/blocks.ts";
 import { splitSentences } from "../../../ingest/sentences.ts";
-import { type Place, placesOf } from "./word-context.ts";
 import { type Literals, literalsOf } from "./literals.ts";
+import { type Occurrence, occurrencesOf } from "./word-context.ts";
 import { keysOf, type Word, wordsOf } from "./words.ts";
 
 /** A sentence or a code block of a source: what a claim is compared with, and what is quoted for it. */
@@ -15,14 +15,14 @@ export interface Statement {
 }
 
 /** A source, ready to be compared with claims. */
-export interface Ground {
+export interface Premise {
   statements: Statement[];
   /** The words of its prose. */
-  places: Place[];
+  occurrences: Occurrence[];
   literals: Literals;
 }
 
-export function groundOf(markdown: string): Ground {
+export function premiseOf(markdown: string): Premise {
   const statements: Statement[] = [];
   let lead: Iterable<string> = [];
   for (const block of splitBlocks(markdown)) {
@@ -37,7 +37,7 @@ export function groundOf(markdown: string): Ground {
   }
   return {
     statements,
-    places: statements.flatMap(({ isCode, words }) => (isCode ? [] : placesOf(words))),
+    occurrences: statements.flatMap(({ isCode, words }) => (isCode ? [] : occurrencesOf(words))),
     literals: literalsOf(markdown),
   };
 }

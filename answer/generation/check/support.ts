@@ -1,12 +1,12 @@
-import { type Embedder, embedText } from "../../../models/embedding/embedder.ts";
 import { dot, meanDirection, type Vector } from "../../../core/vectors.ts";
 import { withoutLinkTargets } from "../../../ingest/blocks.ts";
-import { placesOf } from "./word-context.ts";
+import { type Embedder, embedText } from "../../../models/embedding/embedder.ts";
 import { areSynonyms } from "./english.ts";
-import type { Ground, Statement } from "./premise.ts";
 import { type Literals, literalsStand } from "./literals.ts";
 import { negatesAlone, reverses } from "./polarity.ts";
+import type { Premise, Statement } from "./premise.ts";
 import { swapsName } from "./swaps.ts";
+import { occurrencesOf } from "./word-context.ts";
 import { isContent, type Word, wordsOf } from "./words.ts";
 
 // The constants of this folder were chosen on the tuning half of the claims: see docs/generation.md.
@@ -34,7 +34,7 @@ export interface Support {
 export interface SupportRequest {
   claim: string;
   /** More than one for a claim that draws on several sources. */
-  grounds: Ground[];
+  premises: Premise[];
   /** The question and titles. A claim may take names from them, but they support nothing. */
   context: Literals[];
   embedder: Embedder;
@@ -70,7 +70,7 @@ function hasForeignClause(content: Word[], texts: Literals[]): boolean {
 
 /** Adds statements one at a time, for as long as they bring the whole nearer to the claim. */
 async function nearestStatements(
-  { claim, grounds, context, embedder }: SupportRequest,
+  { claim, premises, context, embedder }: SupportRequest,
   content: Word[],
 ): Promise<Support> {
   const isAsked = (word: Word): boolean => isIn(context, word);
@@ -85,7 +85,7 @@ async function nearestStatements(
       withoutLinkTargets(text).replaceAll("`", "").slice(0, EMBEDDED_LENGTH).toWellFormed(),
     );
 
-  const candidates = grounds
+  const candidates = premises
     .flatMap(({ statements }) => statements)
     .map((statement) => ({ statement, share: coverage([statement]) }))
     .filter(({ share }) => share > 0)
@@ -112,9 +112,9 @@ async function nearestStatements(
 
 /** The statements that support a sentence, if any do. The tests that need no model come first. */
 export async function findSupport(request: SupportRequest): Promise<Support | undefined> {
-  const { claim, grounds, context } = request;
+  const { claim, premises, context } = request;
   const plainClaim = plainly(claim);
-  const copied = grounds
+  const copied = premises
     .flatMap(({ statements }) => statements)
     .find(({ text }) => plainly(text) === plainClaim);
   if (copied) return { score: VERBATIM_SCORE, statements: [copied] };
@@ -122,11 +122,11 @@ export async function findSupport(request: SupportRequest): Promise<Support | un
 
   const words = wordsOf(claim);
   const content = words.filter(isContent);
-  const texts = [...grounds.map(({ literals }) => literals), ...context];
+  const texts = [...premises.map(({ literals }) => literals), ...context];
   if (content.length === 0 || !literalsStand(claim, words, texts) || hasForeignClause(content, texts))
     return undefined;
-  const claimed = placesOf(words);
-  const stated = grounds.flatMap(({ places }) => places);
+  const claimed = occurrencesOf(words);
+  const stated = premises.flatMap(({ occurrences }) => occurrences);
   if (swapsName(claimed, stated)) return undefined;
 
   const support = await nearestStatements(request, content);

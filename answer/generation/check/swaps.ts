@@ -1,5 +1,5 @@
-import { likeness, type Place } from "./word-context.ts";
 import { spaced } from "./literals.ts";
+import { likeness, type Occurrence } from "./word-context.ts";
 import { isLiteral, type Word } from "./words.ts";
 
 /** A rival must fit at least this well, and better than the name itself by this factor and margin. */
@@ -29,7 +29,7 @@ function areRivals(a: Word, b: Word): boolean {
  * Whether the claim says of one name or number what the source says of another: whether the words around it
  * fit a rival in the source much better than they fit the name itself.
  */
-export function swapsName(claim: Place[], source: Place[]): boolean {
+export function swapsName(claim: Occurrence[], source: Occurrence[]): boolean {
   return claim.some((place) => {
     if (!isLiteral(place.word)) return false;
     const own = source.filter(({ word }) => holds(word, place.word));

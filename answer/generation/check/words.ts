@@ -1,6 +1,6 @@
-import { isFunctionWord } from "../../../search/stop-words.ts";
 import { stem, termsOf } from "../../../index/keywords/terms.ts";
 import { withoutLinkTargets } from "../../../ingest/blocks.ts";
+import { isStopWord } from "../../../search/stop-words.ts";
 import { isFraming, isNegator, numberOf, opensClause } from "./english.ts";
 
 export interface Word {
@@ -42,7 +42,7 @@ function classify(written: string, isFirst: boolean): Pick<Word, "key" | "kind">
   // "One" and "zero" are seldom counts, but they may stand for the digit in the other text.
   const spelled = numberOf(lower);
   if (spelled) return { key: spelled, kind: Number(spelled) > 1 ? "number" : "filler" };
-  if (isFunctionWord(key) || opensClause(lower)) return { key, kind: "filler" };
+  if (isStopWord(key) || opensClause(lower)) return { key, kind: "filler" };
   if (LOOKS_LIKE_CODE.test(written) || (!isFirst && /^\p{Lu}/u.test(written)))
     return { key: nameKey(written.replace(/(?<=\p{Lu}{2})s$/u, "")), kind: "name" };
   return { key, kind: isFraming(key) ? "filler" : "plain" };

@@ -1,8 +1,8 @@
 import { createInterface } from "node:readline";
 import type { Answer, Message } from "../../../answer/answer.ts";
 import type { Assistant } from "../../../answer/assistant.ts";
-import { sourceLine } from "../../citation-line.ts";
 import { QuothError } from "../../../core/errors.ts";
+import { citationLine } from "../../citation-line.ts";
 import type { Settings } from "../../quoth.ts";
 import { withDocuments } from "../opened.ts";
 import { terminalReporter } from "../reporter.ts";
@@ -23,10 +23,10 @@ async function printAnswer(assistant: Assistant, request: Parameters<Assistant["
   const answer = await assistant.ask(request, { onDelta: (text) => process.stdout.write(printable(text)) });
   print("\n");
   for (const citation of answer.citations)
-    print(`[${citation.n}] ${oneLine(citation.title)}\n    ${oneLine(sourceLine(citation))}`);
+    print(`[${citation.n}] ${oneLine(citation.title)}\n    ${oneLine(citationLine(citation))}`);
   if (!answer.found && answer.related.length > 0) {
     print("Nearest threads:");
-    for (const hit of answer.related) print(`  - ${oneLine(hit.title)}\n    ${oneLine(sourceLine(hit))}`);
+    for (const hit of answer.related) print(`  - ${oneLine(hit.title)}\n    ${oneLine(citationLine(hit))}`);
   }
   if (request.history?.length && answer.query !== request.question)
     print(`(Searched for: ${oneLine(answer.query)})`);
@@ -82,7 +82,7 @@ export async function search(words: string[], flags: SearchFlags): Promise<void>
   hits.forEach((hit, i) => {
     const title = oneLine(hit.title) + (hit.role === "question" ? " (the question)" : "");
     print(
-      `${String(i + 1).padStart(2)}. ${title}\n    ${oneLine(sourceLine(hit))}\n    ${oneLine(hit.text, PREVIEW_WIDTH)}\n`,
+      `${String(i + 1).padStart(2)}. ${title}\n    ${oneLine(citationLine(hit))}\n    ${oneLine(hit.text, PREVIEW_WIDTH)}\n`,
     );
   });
 }

@@ -1,7 +1,7 @@
 import { readFile } from "node:fs/promises";
 import { z } from "zod";
-import { allCorrections } from "../../../index/documents/corrections.ts";
 import { codeOf, QuothError } from "../../../core/errors.ts";
+import { allCorrections } from "../../../index/documents/corrections.ts";
 import { fileInMemory } from "../../../ingest/files/document-file.ts";
 import { readText } from "../../../ingest/files/text.ts";
 import type { CutEdit } from "../../../ingest/flattened/cuts.ts";

@@ -1,10 +1,10 @@
 import { existsSync, statSync } from "node:fs";
 import { dirname, join } from "node:path";
+import { QuothError } from "../../../core/errors.ts";
 import { type ClaimHalf, type ClaimShares, scoreClaims } from "../../../eval/claims.ts";
 import { type EvalPart, tableText } from "../../../eval/output/tables.ts";
 import { LocalEmbeddings } from "../../../models/embedding/local-embeddings.ts";
 import { modelIdentity } from "../../../models/model-files.ts";
-import { QuothError } from "../../../core/errors.ts";
 import type { Settings } from "../../quoth.ts";
 import { terminalReporter } from "../reporter.ts";
 

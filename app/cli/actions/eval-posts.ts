@@ -1,16 +1,16 @@
 import { existsSync } from "node:fs";
 import { dirname, join } from "node:path";
+import { QuothError } from "../../../core/errors.ts";
+import type { Thread } from "../../../core/thread.ts";
 import { type EvalPart, tableText } from "../../../eval/output/tables.ts";
 import { postLabelsSchema, scorePosts } from "../../../eval/post-boundaries.ts";
 import { isNamed } from "../../../eval/scoring/matching.ts";
 import { readJson } from "../../../eval/sets/input-files.ts";
 import { type FileOptions, planReading } from "../../../index/documents/ingest-file.ts";
 import { faultOfFile } from "../../../index/documents/sync.ts";
-import { QuothError } from "../../../core/errors.ts";
 import { fileOnDisk } from "../../../ingest/files/document-file.ts";
 import { badFile } from "../../../ingest/files/file-errors.ts";
 import { listFiles } from "../../../ingest/files/walk.ts";
-import type { Thread } from "../../../core/thread.ts";
 import { terminalReporter } from "../reporter.ts";
 import { counted } from "../terminal.ts";
 

@@ -1,5 +1,6 @@
 import { existsSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
+import { QuothError } from "../../../core/errors.ts";
 import { compareWith, readReference, toReference } from "../../../eval/compare.ts";
 import { evaluate } from "../../../eval/evaluate.ts";
 import { reportPage } from "../../../eval/output/report.ts";
@@ -10,8 +11,7 @@ import { readSet } from "../../../eval/sets/eval-set.ts";
 import type { Question } from "../../../eval/sets/questions.ts";
 import { titleQuestions, writeUntitled } from "../../../eval/sets/titles.ts";
 import type { FileOptions } from "../../../index/documents/ingest-file.ts";
-import { QuothError } from "../../../core/errors.ts";
-import type { Quoth, Settings } from "../../quoth.ts";
+import type { Engine, Settings } from "../../quoth.ts";
 import { withDocuments } from "../opened.ts";
 import { writeOutput } from "../output-file.ts";
 import { terminalReporter } from "../reporter.ts";
@@ -34,10 +34,10 @@ async function score(folder: string | undefined, flags: SetFlags, work: string):
   const { answers, llm } = flags;
   const baselinesFolder = flags.baselines ? join(work, "stock") : undefined;
   const name = basename(resolve(folder ?? documents ?? (flags.store === undefined ? flags.data : "index")));
-  const ask = (quoth: Quoth, asked: Question[]): Promise<EvalResults> =>
+  const ask = (quoth: Engine, asked: Question[]): Promise<EvalResults> =>
     evaluate({ name, quoth, questions: asked, answers, llm, baselinesFolder, reporter: terminalReporter });
 
-  async function askTitles({ store, embedder }: Quoth): Promise<EvalResults> {
+  async function askTitles({ store, embedder }: Engine): Promise<EvalResults> {
     const titles = await titleQuestions(store);
     const [data, file] = [join(work, "untitled"), join(work, "untitled", "threads.jsonl")];
     return withOwnStore({ ...flags, model: embedder.model }, data, async (copy) => {
@@ -47,7 +47,7 @@ async function score(folder: string | undefined, flags: SetFlags, work: string):
     });
   }
 
-  const run = (quoth: Quoth): Promise<EvalResults> => (questions ? ask(quoth, questions) : askTitles(quoth));
+  const run = (quoth: Engine): Promise<EvalResults> => (questions ? ask(quoth, questions) : askTitles(quoth));
   if (documents === undefined) return withDocuments(flags, run);
   return withOwnStore(flags, work, async (quoth) => {
     await ingestSet(quoth, documents, flags);

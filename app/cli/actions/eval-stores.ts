@@ -1,9 +1,9 @@
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import type { FileOptions } from "../../../index/documents/ingest-file.ts";
 import { QuothError } from "../../../core/errors.ts";
-import type { Quoth, Settings } from "../../quoth.ts";
+import type { FileOptions } from "../../../index/documents/ingest-file.ts";
+import type { Engine, Settings } from "../../quoth.ts";
 import { realPathOf } from "../find-documents.ts";
 import { withQuoth } from "../opened.ts";
 import { warnOfFiles } from "../sync-report.ts";
@@ -17,7 +17,13 @@ export async function withWorkFolder<T>(
 ): Promise<T> {
   if (keep !== undefined) return work(keep);
   const folder = mkdtempSync(join(tmpdir(), "quoth-eval-"));
-  const remove = (): void => rmSync(folder, { recursive: true, force: true });
+  const remove = (): void => {
+    try {
+      rmSync(folder, { recursive: true, force: true });
+    } catch {
+      // Windows keeps a file that is still open. The system clears its temporary folder in time.
+    }
+  };
   const stop = (signal: NodeJS.Signals): void => {
     remove();
     process.kill(process.pid, signal);
@@ -37,14 +43,14 @@ export async function withWorkFolder<T>(
 export function withOwnStore<T>(
   settings: Settings,
   data: string,
-  work: (quoth: Quoth) => Promise<T>,
+  work: (quoth: Engine) => Promise<T>,
 ): Promise<T> {
   return withQuoth({ ...settings, data, store: undefined }, work);
 }
 
 /** Syncs the eval's store with the documents. A store that holds any others is someone's own, and is left alone. */
 export async function ingestSet(
-  { store, indexer }: Quoth,
+  { store, indexer }: Engine,
   documents: string,
   { site, encoding }: FileOptions,
 ): Promise<void> {

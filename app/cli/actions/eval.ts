@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import type { EvalPart } from "../../../eval/output/tables.ts";
 import { packagePath } from "../../../core/package-path.ts";
+import type { EvalPart } from "../../../eval/output/tables.ts";
 import { print, printJson } from "../terminal.ts";
 import { evaluateClaims } from "./eval-claims.ts";
 import { evaluatePosts } from "./eval-posts.ts";

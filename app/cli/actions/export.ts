@@ -1,7 +1,7 @@
 import { realpathSync, statSync } from "node:fs";
+import { QuothError } from "../../../core/errors.ts";
 import type { Store } from "../../../index/store/store.ts";
 import { toThread } from "../../../ingest/clean-thread.ts";
-import { QuothError } from "../../../core/errors.ts";
 import type { Settings } from "../../quoth.ts";
 import { withDocuments } from "../opened.ts";
 import { writeOutput } from "../output-file.ts";

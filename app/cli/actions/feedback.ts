@@ -1,5 +1,5 @@
-import type { Store } from "../../../index/store/store.ts";
 import { QuothError } from "../../../core/errors.ts";
+import type { Store } from "../../../index/store/store.ts";
 import type { Settings } from "../../quoth.ts";
 import { feedbackQuestions } from "../../server/service/feedback.ts";
 import { samplesSettings } from "../../server/service/samples.ts";

@@ -1,7 +1,7 @@
 import { once } from "node:events";
 import type { SyncOptions } from "../../../index/documents/sync.ts";
 import { listFiles } from "../../../ingest/files/walk.ts";
-import type { Quoth, Settings } from "../../quoth.ts";
+import type { Engine, Settings } from "../../quoth.ts";
 import { withQuoth } from "../opened.ts";
 import { terminalReporter } from "../reporter.ts";
 import { summaryOf, warnOfFiles } from "../sync-report.ts";
@@ -15,7 +15,7 @@ export interface IngestFlags extends Settings, SyncOptions {
 
 /** True if every file was read. */
 async function syncOnce(
-  { indexer, store }: Quoth,
+  { indexer, store }: Engine,
   paths: string[],
   { site, encoding, shard, json }: IngestFlags,
 ): Promise<boolean> {

@@ -1,8 +1,9 @@
+import { QuothError } from "../../../core/errors.ts";
+import type { CleanThread, Post } from "../../../core/thread.ts";
 import { allCorrections } from "../../../index/documents/corrections.ts";
 import { type FileOptions, planReading } from "../../../index/documents/ingest-file.ts";
 import { faultOfFile } from "../../../index/documents/sync.ts";
-import { cleanThread, type CleanThread, type Post, toThread } from "../../../ingest/clean-thread.ts";
-import { QuothError } from "../../../core/errors.ts";
+import { cleanThread, toThread } from "../../../ingest/clean-thread.ts";
 import { fileOnDisk } from "../../../ingest/files/document-file.ts";
 import { listFiles } from "../../../ingest/files/walk.ts";
 import type { Settings } from "../../quoth.ts";

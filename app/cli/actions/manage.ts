@@ -1,7 +1,7 @@
+import { QuothError } from "../../../core/errors.ts";
 import { copyStore, reembed } from "../../../index/documents/transfer.ts";
 import { modelLabel } from "../../../models/model-files.ts";
 import { wrongModel } from "../../../search/ranker.ts";
-import { QuothError } from "../../../core/errors.ts";
 import type { Settings } from "../../quoth.ts";
 import { findDocuments } from "../find-documents.ts";
 import { withDocuments, withStore } from "../opened.ts";

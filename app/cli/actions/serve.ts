@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
-import type { SyncReport } from "../../../index/documents/sync.ts";
 import { QuothError } from "../../../core/errors.ts";
+import type { SyncReport } from "../../../index/documents/sync.ts";
 import { listFiles } from "../../../ingest/files/walk.ts";
 import type { Settings } from "../../quoth.ts";
 import { openServer, type Server, type ServerOptions } from "../../server/server.ts";

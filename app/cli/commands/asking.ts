@@ -1,8 +1,9 @@
 import type { Command } from "commander";
 import { DEFAULT_HITS, MAX_HITS } from "../../../answer/limits.ts";
+import { wholeNumber } from "../../../core/whole-number.ts";
 import type { AskFlags, SearchFlags } from "../actions/ask.ts";
 import { addCommand } from "../command.ts";
-import { commaList, flag, jsonFlag, modelFlags, wholeNumber } from "../flags.ts";
+import { commaList, flag, jsonFlag, modelFlags } from "../flags.ts";
 import { llmFlags } from "../llm-flags.ts";
 import { storeFlags } from "../store-flags.ts";
 

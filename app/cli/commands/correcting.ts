@@ -1,9 +1,10 @@
 import type { Command, Option } from "commander";
+import { wholeNumber } from "../../../core/whole-number.ts";
 import type { Settings } from "../../quoth.ts";
 import type { CorrectFlags } from "../actions/correct.ts";
 import type { InspectFlags } from "../actions/inspect.ts";
 import { addCommand } from "../command.ts";
-import { commaList, flag, jsonFlag, modelFlags, readingFlags, wholeNumber } from "../flags.ts";
+import { commaList, flag, jsonFlag, modelFlags, readingFlags } from "../flags.ts";
 import { storeFlags } from "../store-flags.ts";
 
 function linesFlag(name: string, description: string): Option {

@@ -1,8 +1,9 @@
 import type { Command, Option } from "commander";
+import { wholeNumber } from "../../../core/whole-number.ts";
 import type { Settings } from "../../quoth.ts";
 import type { ServeFlags } from "../actions/serve.ts";
 import { addCommand } from "../command.ts";
-import { commaList, flag, modelFlags, readingFlags, wholeNumber } from "../flags.ts";
+import { commaList, flag, modelFlags, readingFlags } from "../flags.ts";
 import { llmFlags } from "../llm-flags.ts";
 import { storeFlags } from "../store-flags.ts";
 

@@ -5,9 +5,9 @@ import { cors } from "hono/cors";
 import { secureHeaders } from "hono/secure-headers";
 import { QuothError } from "../../../core/errors.ts";
 import { inMegabytes } from "../../../ingest/files/limits.ts";
-import type { AccessRules } from "./access-rules.ts";
 import type { Env } from "../http/context.ts";
 import { Rejection } from "../http/failures.ts";
+import type { AccessRules } from "./access-rules.ts";
 
 type Guard = MiddlewareHandler<Env>;
 

@@ -1,7 +1,7 @@
 import { afterEach, beforeAll, describe, expect, test, vi } from "vitest";
 import { QuothError } from "../../../core/errors.ts";
-import { answer, hit, thread } from "./schemas.ts";
 import { eventsOf, QUESTION, rawStatus, testServer } from "../testing/test-server.ts";
+import { answer, hit, thread } from "./schemas.ts";
 
 let server;
 beforeAll(async () => (server = await testServer()));

@@ -1,11 +1,11 @@
 import { createRoute, z } from "@hono/zod-openapi";
 import { MAX_HITS } from "../../../answer/limits.ts";
-import type { Answering } from "../service/answering.ts";
 import type { App } from "../http/context.ts";
 import { streamEvents } from "../http/event-stream.ts";
 import { MAX_HISTORY, MAX_TAGS } from "../http/limits.ts";
-import { answer, failures, hit, id, json, jsonBody, question, readJson, thread } from "./schemas.ts";
+import type { Answering } from "../service/answering.ts";
 import type { Service } from "../service/service.ts";
+import { answer, failures, hit, id, json, jsonBody, question, readJson, thread } from "./schemas.ts";
 
 const tags = z
   .array(z.string().max(200))

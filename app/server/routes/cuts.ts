@@ -2,10 +2,10 @@ import { createRoute, z } from "@hono/zod-openapi";
 import { loadPage } from "../../../index/documents/pages.ts";
 import type { Store } from "../../../index/store/store.ts";
 import type { CutEdit } from "../../../ingest/flattened/cuts.ts";
-import type { App } from "../http/context.ts";
 import { requireFullToken } from "../access/guards.ts";
-import { failures, id, json, jsonBody, readJson, role } from "./schemas.ts";
+import type { App } from "../http/context.ts";
 import type { Service } from "../service/service.ts";
+import { failures, id, json, jsonBody, readJson, role } from "./schemas.ts";
 
 const line = z.int().min(1);
 const edit = z.discriminatedUnion("action", [

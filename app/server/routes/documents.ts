@@ -1,11 +1,11 @@
 import { createRoute, z } from "@hono/zod-openapi";
 import { TEXT_FORMAT } from "../../../index/documents/ingest-file.ts";
 import type { StoredDocument } from "../../../index/store/store.ts";
-import type { App } from "../http/context.ts";
 import { requireFullToken } from "../access/guards.ts";
+import type { App } from "../http/context.ts";
 import { MAX_PAGE } from "../http/limits.ts";
-import { failures, id, json } from "./schemas.ts";
 import type { Service } from "../service/service.ts";
+import { failures, id, json } from "./schemas.ts";
 
 export const listedDocument = z
   .object({

@@ -1,15 +1,15 @@
 import { randomUUID } from "node:crypto";
 import { createRoute, z } from "@hono/zod-openapi";
 import { MAX_HITS } from "../../../answer/limits.ts";
-import type { Store } from "../../../index/store/store.ts";
 import { QuothError } from "../../../core/errors.ts";
-import type { App } from "../http/context.ts";
-import { type Feedback, feedbackQuestions, placesOf } from "../service/feedback.ts";
+import type { Store } from "../../../index/store/store.ts";
 import { requireFullToken } from "../access/guards.ts";
+import type { App } from "../http/context.ts";
 import { MAX_FEEDBACK, MAX_WAITING } from "../http/limits.ts";
 import { createQueue } from "../http/queue.ts";
-import { failures, id, json, jsonBody, question, readJson } from "./schemas.ts";
+import { type Feedback, feedbackQuestions, citedPostsOf } from "../service/feedback.ts";
 import type { Service } from "../service/service.ts";
+import { failures, id, json, jsonBody, question, readJson } from "./schemas.ts";
 
 const verdict = z
   .object({
@@ -77,7 +77,7 @@ export function addFeedbackRoutes(app: App, { service }: { service: Service }): 
     queue(c.var.signal, async () => {
       const { id = randomUUID(), question, after, verdict, found, postIds } = c.req.valid("json");
       const { store, background } = await service.current();
-      const cited = found ? await placesOf(store, postIds) : [];
+      const cited = found ? await citedPostsOf(store, postIds) : [];
       const feedback: Feedback = { id, time: new Date().toISOString(), question, after, verdict, cited };
       await checkRoom(store, id);
       await background.putRecord("feedback", feedback);

@@ -3,12 +3,12 @@ import { createRoute, z } from "@hono/zod-openapi";
 import type { Message } from "../../../answer/answer.ts";
 import { checkQuestion } from "../../../answer/limits.ts";
 import { QuothError } from "../../../core/errors.ts";
-import { sourceList, withoutSourceList } from "../../citation-list.ts";
-import type { Answering } from "../service/answering.ts";
+import { citationList, withoutCitationList } from "../../citation-list.ts";
 import type { App } from "../http/context.ts";
 import { type ServerEvent, streamEvents } from "../http/event-stream.ts";
 import { inOpenAiShape } from "../http/failures.ts";
 import { MAX_HISTORY, MAX_MESSAGE_PARTS } from "../http/limits.ts";
+import type { Answering } from "../service/answering.ts";
 import { json, jsonBody, readJson } from "./schemas.ts";
 
 const MODEL = "quoth";
@@ -78,7 +78,7 @@ function toRequest(messages: z.infer<typeof message>[]): { question: string; his
   const chat = messages.flatMap(({ role, content }): Message[] => {
     const text =
       typeof content === "string" ? content : (content ?? []).flatMap((part) => part.text ?? []).join("\n");
-    if (role === "assistant") return text ? [{ role, content: withoutSourceList(text) }] : [];
+    if (role === "assistant") return text ? [{ role, content: withoutCitationList(text) }] : [];
     return role === "user" ? [{ role, content: text }] : [];
   });
   const last = chat.findLastIndex(({ role }) => role === "user");
@@ -101,7 +101,7 @@ export function addOpenAiRoutes(app: App, { answering }: { answering: Answering 
     const head = { id: `chatcmpl-${randomUUID()}`, created: inSeconds(), model: MODEL };
     if (!stream) {
       const answer = await answering.ask(c, request);
-      const reply = { role: "assistant", content: answer.answer + sourceList(answer), refusal: null };
+      const reply = { role: "assistant", content: answer.answer + citationList(answer), refusal: null };
       const choices = [{ index: 0, message: reply, logprobs: null, finish_reason: "stop" }];
       return c.json({ ...head, object: "chat.completion", choices, usage: USAGE }, 200);
     }
@@ -116,7 +116,7 @@ export function addOpenAiRoutes(app: App, { answering }: { answering: Answering 
           send(chunk({ choices: [{ index: 0, delta: { role, content }, finish_reason: null }] }));
           role = undefined;
         };
-        sendText(sourceList(await answering.ask(c, request, sendText)));
+        sendText(citationList(await answering.ask(c, request, sendText)));
         send(chunk({ choices: [{ index: 0, delta: {}, finish_reason: "stop" }] }));
         if (streamOptions?.include_usage) send(chunk({ choices: [], usage: USAGE }));
         send({ data: "[DONE]" });

@@ -2,10 +2,10 @@ import { z } from "@hono/zod-openapi";
 import type { MiddlewareHandler } from "hono";
 import type { Answer } from "../../../answer/answer.ts";
 import { MAX_QUESTION } from "../../../answer/limits.ts";
-import type { ThreadView } from "../../../search/thread-view.ts";
 import type { Hit } from "../../../search/hit.ts";
-import type { Env } from "../http/context.ts";
+import type { ThreadView } from "../../../search/thread-view.ts";
 import { limitBody } from "../access/guards.ts";
+import type { Env } from "../http/context.ts";
 import { MAX_JSON_BYTES } from "../http/limits.ts";
 
 export const role = z.enum(["question", "answer"]);

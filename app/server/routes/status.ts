@@ -1,9 +1,9 @@
 import { createRoute, z } from "@hono/zod-openapi";
-import { notReady } from "../service/answering.ts";
 import type { App } from "../http/context.ts";
-import { failure, failures, json } from "./schemas.ts";
+import { notReady } from "../service/answering.ts";
 import type { Service } from "../service/service.ts";
 import { createSuggester } from "../service/suggestions.ts";
+import { failure, failures, json } from "./schemas.ts";
 
 const TAGS_LISTED = 200;
 const PROBLEMS_LISTED = 100;

@@ -1,5 +1,5 @@
-import type { FileOptions } from "../../../index/documents/ingest-file.ts";
 import { QuothError } from "../../../core/errors.ts";
+import type { FileOptions } from "../../../index/documents/ingest-file.ts";
 import { MAX_UPLOAD_FILES } from "../http/limits.ts";
 
 /** Besides one before each file: those before the two options, and the one that ends the form. */

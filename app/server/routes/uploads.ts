@@ -1,14 +1,14 @@
 import { createRoute, z } from "@hono/zod-openapi";
 import { QuothError } from "../../../core/errors.ts";
+import { limitBody, requireFullToken } from "../access/guards.ts";
 import type { App } from "../http/context.ts";
 import { type Failure, failureOf, failureReply } from "../http/failures.ts";
-import { limitBody, requireFullToken } from "../access/guards.ts";
 import { AT_ONCE, MAX_UPLOAD_BYTES, MAX_WAITING } from "../http/limits.ts";
 import { createQueue } from "../http/queue.ts";
-import { failures, json } from "./schemas.ts";
 import type { Service } from "../service/service.ts";
-import { readUploadForm } from "./upload-form.ts";
 import { listedDocument, toListed } from "./documents.ts";
+import { failures, json } from "./schemas.ts";
+import { readUploadForm } from "./upload-form.ts";
 
 const uploaded = z.object({
   documents: z.array(listedDocument),

@@ -1,8 +1,8 @@
-import type { Store } from "../../../index/store/store.ts";
 import { QuothError } from "../../../core/errors.ts";
+import type { Store } from "../../../index/store/store.ts";
 
 /** A post as an eval question names it. */
-type Place = { thread: string } | { file: string; startLine: number; endLine: number };
+type CitedPost = { thread: string } | { file: string; startLine: number; endLine: number };
 
 /** A verdict as it is stored. It names places rather than posts, whose ids change with their text. */
 export interface Feedback {
@@ -12,13 +12,13 @@ export interface Feedback {
   after?: string;
   verdict: "right" | "wrong";
   /** What the answer cited, best first. Empty for a refusal. */
-  cited: Place[];
+  cited: CitedPost[];
 }
 
-export async function placesOf(store: Store, postIds: string[]): Promise<Place[]> {
+export async function citedPostsOf(store: Store, postIds: string[]): Promise<CitedPost[]> {
   // A post's id starts with its thread's.
   const threads = await store.threads(postIds.map((postId) => postId.split("-", 1).join()));
-  const places = postIds.map((postId): Place => {
+  const places = postIds.map((postId): CitedPost => {
     for (const { thread, document } of threads) {
       const post = thread.posts.find(({ id }) => id === postId);
       if (!post) continue;

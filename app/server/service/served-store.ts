@@ -1,9 +1,9 @@
 import type { Progress, Reporter } from "../../../core/progress.ts";
 import { type Background, createBackground } from "../../background/background.ts";
-import { assemble, type Quoth, type Settings } from "../../quoth.ts";
+import { assemble, type Engine, type Settings } from "../../quoth.ts";
 
 /** A store as the server holds it: read in this process, and changed in another. */
-export interface ServedStore extends Pick<Quoth, "store" | "assistant"> {
+export interface ServedStore extends Pick<Engine, "store" | "assistant"> {
   background: Background;
   /** The download or ingest that is under way. */
   activity(): Progress | undefined;

@@ -1,8 +1,8 @@
+import { messageOf, QuothError } from "../../../core/errors.ts";
+import type { Progress, Reporter } from "../../../core/progress.ts";
 import type { FileOptions } from "../../../index/documents/ingest-file.ts";
 import type { SyncReport } from "../../../index/documents/sync.ts";
 import type { Watcher } from "../../../index/documents/watch.ts";
-import type { Progress, Reporter } from "../../../core/progress.ts";
-import { messageOf, QuothError } from "../../../core/errors.ts";
 import type { Background } from "../../background/background.ts";
 import type { Settings } from "../../quoth.ts";
 import { Rejection } from "../http/failures.ts";

@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
 import { DomUtils, parseDocument } from "htmlparser2";
 import { expect, test } from "vitest";
-import { splitBlocks } from "../../../ingest/blocks.ts";
 import { packagePath } from "../../../core/package-path.ts";
+import { splitBlocks } from "../../../ingest/blocks.ts";
 import { splitSentences } from "../../../ingest/sentences.ts";
 import { createQuoteFinder } from "./find-quote.ts";
 import { toHtml } from "./to-html.ts";

@@ -1,8 +1,8 @@
 // Prints the latency of Orama's hybrid search on a store's own vectors. It has a process to itself, for its memory.
 import { readFileSync } from "node:fs";
 import { create, insertMultiple, search } from "@orama/orama";
-import { LocalEmbeddings } from "../../../models/embedding/local-embeddings.ts";
 import { TITLE } from "../../../index/store/store.ts";
+import { LocalEmbeddings } from "../../../models/embedding/local-embeddings.ts";
 import { allThreads } from "../../stored-documents.ts";
 import { timeEach } from "../latency.ts";
 import { type StoreFacts, withLocalStore } from "../stored.ts";

@@ -1,5 +1,5 @@
 import type { Store, StoredDocument } from "../store.ts";
-import { bytesOf, pagesOf, type ThreadSource, toStoredThread, WHOLE } from "./entries.ts";
+import { bytesOf, pagesOf, type ThreadEntry, toStoredThread, WHOLE } from "./entries.ts";
 import type { Heads, LiveVersion } from "./heads.ts";
 import type { Entry, Found, RemoteIndex } from "./remote-index.ts";
 import { type Buckets, LIVE_HEADS, type Sums, sumsOf } from "./searches.ts";
@@ -71,7 +71,7 @@ export function readDocuments({ index, heads }: { index: RemoteIndex; heads: Hea
     async *threadsOf(id) {
       const live = await liveVersion(id);
       if (!live) return;
-      for await (const entry of entriesOf<ThreadSource>(
+      for await (const entry of entriesOf<ThreadEntry>(
         pagesOf(live.version, 0, live.entries, THREADS_PER_PAGE),
       ))
         yield toStoredThread(entry, live);

@@ -1,4 +1,4 @@
-import type { CleanThread } from "../../../ingest/clean-thread.ts";
+import type { CleanThread } from "../../../core/thread.ts";
 import { type Vector, vectorFromBytes, vectorToBytes } from "../../../core/vectors.ts";
 import type { IndexedThread, StoredThread } from "../store.ts";
 import type { LiveVersion } from "./heads.ts";
@@ -8,13 +8,13 @@ import { vectorField } from "./schema.ts";
 const CONTENT_PART_BYTES = 2 * 1024 * 1024;
 
 /** Where an entry belongs. Threads count up from position 0, and the parts of the file down from -1. */
-interface Place {
+interface Slot {
   document: string;
   version: string;
   position: number;
 }
 
-export interface ThreadSource extends Place {
+export interface ThreadEntry extends Slot {
   hash: string;
   /** As text, which OpenSearch passes through untouched. */
   json: string;
@@ -35,7 +35,7 @@ export const PLACE_ONLY = {
   track_total_hits: false,
 };
 
-function entryId({ version, position }: Omit<Place, "document">): string {
+function entryId({ version, position }: Omit<Slot, "document">): string {
   return `${version}:${position}`;
 }
 
@@ -50,7 +50,7 @@ export function* pagesOf(version: string, from: number, to: number, most = PAGE)
 }
 
 /** For a result of `PLACE_ONLY`. */
-export function placeOf({ fields = {} }: Entry<unknown>): Place & Locator {
+export function placeOf({ fields = {} }: Entry<unknown>): Slot & Locator {
   const field = (name: string): string => String(fields[name]?.[0]);
   const place = {
     document: field("document"),
@@ -70,8 +70,8 @@ export function quantized(vector: Vector): number[] {
   return Array.from(vector, (value) => Math.round((127 * value) / largest));
 }
 
-export function threadEntry(place: Place, { thread, hash, terms, passages }: IndexedThread): Change {
-  const source: ThreadSource = {
+export function threadEntry(place: Slot, { thread, hash, terms, passages }: IndexedThread): Change {
+  const source: ThreadEntry = {
     ...place,
     hash,
     json: JSON.stringify(thread),
@@ -91,14 +91,14 @@ export function threadEntry(place: Place, { thread, hash, terms, passages }: Ind
 }
 
 /** The exact vectors, in the order of the keys. */
-export function vectorsOf(entry: Entry<Pick<ThreadSource, "keys">>): Vector[] {
+export function vectorsOf(entry: Entry<Pick<ThreadEntry, "keys">>): Vector[] {
   const all = vectorFromBytes(bytesOf(entry));
   const { keys } = entry._source;
   const width = all.length / keys.length;
   return keys.map((_, i) => all.slice(i * width, (i + 1) * width));
 }
 
-export function toStoredThread(entry: Entry<ThreadSource>, { source, model }: LiveVersion): StoredThread {
+export function toStoredThread(entry: Entry<ThreadEntry>, { source, model }: LiveVersion): StoredThread {
   const { document, position, hash, json, terms, keys, posts } = entry._source;
   return {
     thread: JSON.parse(json) as CleanThread,
@@ -114,7 +114,7 @@ export function toStoredThread(entry: Entry<ThreadSource>, { source, model }: Li
   };
 }
 
-export function* contentEntries(place: Omit<Place, "position">, content: Uint8Array): Iterable<Change> {
+export function* contentEntries(place: Omit<Slot, "position">, content: Uint8Array): Iterable<Change> {
   for (let from = 0, position = -1; from < content.length; from += CONTENT_PART_BYTES, position--) {
     const bytes = Buffer.from(content.subarray(from, from + CONTENT_PART_BYTES)).toString("base64");
     yield { id: entryId({ ...place, position }), source: { kind: "content", ...place, position, bytes } };

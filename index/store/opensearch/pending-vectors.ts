@@ -1,13 +1,13 @@
 import { type Vector, vectorFromBytes, vectorToBytes } from "../../../core/vectors.ts";
 import type { Store } from "../store.ts";
-import { pagesOf, type ThreadSource, vectorsOf, WHOLE } from "./entries.ts";
+import { pagesOf, type ThreadEntry, vectorsOf, WHOLE } from "./entries.ts";
 import type { LiveVersion } from "./heads.ts";
 import { type Found, PAGE, type RemoteIndex } from "./remote-index.ts";
 import type { Schema } from "./schema.ts";
 
 const THREADS_PER_SEARCH = 100;
 
-type Keyed = Pick<ThreadSource, "keys">;
+type Keyed = Pick<ThreadEntry, "keys">;
 
 export interface PendingVectors extends Pick<Store, "vectors" | "saveVectors"> {
   /** Deletes the vectors that this version's threads hold from now on. */

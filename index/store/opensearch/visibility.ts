@@ -1,6 +1,6 @@
 import { QuothError } from "../../../core/errors.ts";
 import type { StoredThread } from "../store.ts";
-import { PLACE_ONLY, placeOf, type ThreadSource, toStoredThread, WHOLE } from "./entries.ts";
+import { PLACE_ONLY, placeOf, type ThreadEntry, toStoredThread, WHOLE } from "./entries.ts";
 import { type Head, headOf, hiddenVersions } from "./heads.ts";
 import { type Entry, type Found, PAGE, type RemoteIndex } from "./remote-index.ts";
 
@@ -61,7 +61,7 @@ export function createVisibility(index: RemoteIndex): Visibility {
 
       const documents = new Set([...hidden.values(), ...[...hits.values()].map(({ document }) => document)]);
       const entries = await index.get([...hits.values(), ...[...documents].map(headOf)], WHOLE);
-      const threads = entries.slice(0, hits.size) as (Entry<ThreadSource> | undefined)[];
+      const threads = entries.slice(0, hits.size) as (Entry<ThreadEntry> | undefined)[];
       const heads = entries.slice(hits.size).flatMap((entry) => (entry ? [entry._source as Head] : []));
       const live = new Map(heads.flatMap(({ live }) => (live ? [[live.version, live] as const] : [])));
 

@@ -1,8 +1,8 @@
 import { chmodSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { gunzipSync } from "node:zlib";
-import Sqlite from "better-sqlite3";
 import { expect, test } from "vitest";
+import { openSqlite } from "../../../core/sqlite.ts";
 import { folderWith, openTestQuoth, samplesStore } from "../../../testing/workspace.ts";
 import { loadPage } from "../../documents/pages.ts";
 import { openSqliteStore } from "./sqlite-store.ts";
@@ -37,7 +37,9 @@ test.each([
   ["of someone else's", "CREATE TABLE recipes (name)", /not a Quoth store/],
 ])("a database %s is refused and left as it is", async (_, sql, message) => {
   const path = join(folderWith(), "quoth.sqlite");
-  new Sqlite(path).exec(sql).close();
+  const foreign = openSqlite(path);
+  foreign.exec(sql);
+  foreign.close();
   const before = readFileSync(path);
   await expect(open(join(path, ".."))).rejects.toThrow(message);
   expect(readFileSync(path).equals(before)).toBe(true);

@@ -1,9 +1,8 @@
-import { existsSync, mkdirSync, readFileSync } from "node:fs";
+import { existsSync, mkdirSync, statSync } from "node:fs";
 import { join } from "node:path";
-import Sqlite from "better-sqlite3";
+import { pathToFileURL } from "node:url";
 import { codeOf, QuothError } from "../../../core/errors.ts";
-
-export type Database = Sqlite.Database;
+import { openSqlite, type Sqlite } from "../../../core/sqlite.ts";
 
 const FILE_NAME = "quoth.sqlite";
 /** "Quot", which tells a store from someone else's database. */
@@ -70,16 +69,16 @@ export function explain(error: unknown): unknown {
   return error;
 }
 
-function versionOf(database: Database): number {
-  const version = database.pragma("user_version", { simple: true }) as number;
-  const isOurs = database.pragma("application_id", { simple: true }) === APPLICATION_ID;
+function versionOf(database: Sqlite): number {
+  const [version = 0] = database.column<number>("PRAGMA user_version");
+  const isOurs = database.column("PRAGMA application_id")[0] === APPLICATION_ID;
   if (version > MIGRATIONS.length) {
     throw new QuothError(
       "bad_store",
       `The store was made by a newer Quoth (format ${version}; this one reads up to ${MIGRATIONS.length}). Upgrade Quoth, or choose another folder with --data.`,
     );
   }
-  if (!isOurs && database.prepare("SELECT 1 FROM sqlite_schema").get()) {
+  if (!isOurs && database.column("SELECT 1 FROM sqlite_schema").length > 0) {
     throw new QuothError(
       "bad_store",
       `${FILE_NAME} in that folder is not a Quoth store. Choose another with --data.`,
@@ -88,17 +87,16 @@ function versionOf(database: Database): number {
   return version;
 }
 
-/** SQLite cannot open a WAL database where it cannot make its shared-memory file, so a copy is read in memory. */
-function openReadOnly(path: string): Database {
-  // Bytes 18 and 19 of the header name the journal mode.
-  return new Sqlite(readFileSync(path).fill(1, 18, 20), { readonly: true });
+/** SQLite cannot open a WAL database where it cannot make its shared-memory file, unless the file is immutable. */
+function openReadOnly(path: string): Sqlite {
+  return openSqlite(new URL("?immutable=1", pathToFileURL(path)), { readOnly: true });
 }
 
 /** Switching to WAL does not wait for a lock as other statements do, so two first ingests can collide here. */
-function switchToWal(database: Database): void {
+function switchToWal(database: Sqlite): void {
   for (let attempt = 1; ; attempt++) {
     try {
-      return void database.pragma("journal_mode = WAL");
+      return void database.exec("PRAGMA journal_mode = WAL");
     } catch (error) {
       if (codeOf(error) !== "SQLITE_BUSY" || attempt === 100) throw error;
       Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 20);
@@ -106,19 +104,17 @@ function switchToWal(database: Database): void {
   }
 }
 
-function migrate(database: Database): Database {
+function migrate(database: Sqlite): Sqlite {
   try {
-    if (database.transaction(versionOf)(database) < MIGRATIONS.length) {
+    if (database.read(() => versionOf(database)) < MIGRATIONS.length) {
       switchToWal(database);
-      database
-        .transaction(() => {
-          for (const migration of MIGRATIONS.slice(versionOf(database))) database.exec(migration);
-          database.pragma(`application_id = ${APPLICATION_ID}`);
-          database.pragma(`user_version = ${MIGRATIONS.length}`);
-        })
-        .immediate();
+      database.write(() => {
+        for (const migration of MIGRATIONS.slice(versionOf(database))) database.exec(migration);
+        database.exec(`PRAGMA application_id = ${APPLICATION_ID}`);
+        database.exec(`PRAGMA user_version = ${MIGRATIONS.length}`);
+      });
     }
-    database.pragma("journal_size_limit = 67108864");
+    database.exec("PRAGMA journal_size_limit = 67108864");
     return database;
   } catch (error) {
     database.close();
@@ -126,14 +122,14 @@ function migrate(database: Database): Database {
   }
 }
 
-export function openDatabase(folder: string): Database {
+export function openDatabase(folder: string): Sqlite {
   const path = join(folder, FILE_NAME);
   mkdirSync(folder, { recursive: true });
   try {
-    return migrate(new Sqlite(path, { timeout: LOCK_WAIT_MS }));
+    return migrate(openSqlite(path, { timeout: LOCK_WAIT_MS }));
   } catch (error) {
     // With a log beside it, the file alone would be an older state of the store.
-    const isWhole = existsSync(path) && !existsSync(`${path}-wal`);
+    const isWhole = existsSync(path) && !statSync(`${path}-wal`, { throwIfNoEntry: false })?.size;
     if (!isWhole || !/^SQLITE_(READONLY|CANTOPEN)/.test(codeOf(error) ?? "")) throw error;
     return migrate(openReadOnly(path));
   }

@@ -1,13 +1,13 @@
 import { randomUUID } from "node:crypto";
 import { deserialize, serialize } from "node:v8";
+import type { Sqlite } from "../../../core/sqlite.ts";
 import { type Vector, vectorToBytes } from "../../../core/vectors.ts";
 import type { IndexedThread, StoredDocument } from "../store.ts";
-import type { Queries } from "./queries.ts";
 
 /** Term counts are gathered in memory and written once this many have changed. */
 const PENDING_TERMS = 200_000;
 
-export function saveVector(sql: Queries, key: string, vector: Vector): number {
+export function saveVector(sql: Sqlite, key: string, vector: Vector): number {
   const [id] = sql.column<number>("SELECT id FROM vectors WHERE key = ?", key);
   return (
     id ??
@@ -27,7 +27,7 @@ interface Revision {
 }
 
 /** Changes threads in one transaction, and keeps the term counts and the vectors in step with them. */
-function revise<T>(sql: Queries, work: (revision: Revision) => T): T {
+function revise<T>(sql: Sqlite, work: (revision: Revision) => T): T {
   const termChanges = new Map<string, number>();
   const releasedVectors = new Set<number>();
 
@@ -104,7 +104,7 @@ function revise<T>(sql: Queries, work: (revision: Revision) => T): T {
   });
 }
 
-export function removeDocument(sql: Queries, id: string): boolean {
+export function removeDocument(sql: Sqlite, id: string): boolean {
   return revise(sql, (revision) => {
     for (const key of sql.column<number>("SELECT key FROM threads WHERE document = ?", id))
       revision.remove(key);
@@ -120,7 +120,7 @@ export interface StagedDocument {
 }
 
 /** Threads wait in a temporary table: it is on disk, locks nobody out, and vanishes with a killed process. */
-export function stageDocument(sql: Queries): StagedDocument {
+export function stageDocument(sql: Sqlite): StagedDocument {
   const draft = randomUUID();
   let staged = 0;
   sql.run(
@@ -143,8 +143,8 @@ export function stageDocument(sql: Queries): StagedDocument {
         continue;
       }
       if (old) revision.remove(old.key);
-      const [bytes] = sql.column<Buffer>(`SELECT thread ${where}`, draft, position);
-      revision.insert(documentId, position, deserialize(bytes as Buffer) as IndexedThread);
+      const [bytes] = sql.column<Uint8Array>(`SELECT thread ${where}`, draft, position);
+      revision.insert(documentId, position, deserialize(bytes as Uint8Array) as IndexedThread);
     }
     for (const { key } of stale.values()) revision.remove(key);
   }

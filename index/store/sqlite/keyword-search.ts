@@ -1,16 +1,16 @@
+import type { Sqlite } from "../../../core/sqlite.ts";
 import { oneEditAway } from "../../keywords/spelling.ts";
 import type { TermStatistics } from "../store.ts";
-import type { Queries } from "./queries.ts";
 
 /** The known ones of these terms, commonest first. */
-function countTerms(sql: Queries, terms: string[]): { term: string; threads: number }[] {
+function countTerms(sql: Sqlite, terms: string[]): { term: string; threads: number }[] {
   return sql.rows(
     "SELECT term, threads FROM terms WHERE term IN (SELECT value FROM json_each(?)) ORDER BY threads DESC, term",
     JSON.stringify(terms),
   );
 }
 
-export function termStatistics(sql: Queries, terms: string[], correctable: string[]): TermStatistics {
+export function termStatistics(sql: Sqlite, terms: string[], correctable: string[]): TermStatistics {
   const [{ threads, length } = { threads: 0, length: 0 }] = sql.rows<{ threads: number; length: number }>(
     "SELECT total(threads) AS threads, total(terms) AS length FROM documents",
   );
@@ -26,7 +26,7 @@ export function termStatistics(sql: Queries, terms: string[], correctable: strin
 }
 
 /** The keys of the threads that BM25 puts first. */
-export function matchingThreads(sql: Queries, terms: string[], tags: string[], limit: number): number[] {
+export function matchingThreads(sql: Sqlite, terms: string[], tags: string[], limit: number): number[] {
   if (terms.length === 0) return [];
   // Quoted, a term is never read as FTS5 syntax.
   const match = terms.map((term) => `"${term.replaceAll('"', '""')}"`).join(" OR ");

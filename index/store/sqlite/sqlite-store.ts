@@ -1,10 +1,10 @@
 import { QuothError } from "../../../core/errors.ts";
+import type { Sqlite } from "../../../core/sqlite.ts";
 import { vectorFromBytes } from "../../../core/vectors.ts";
 import type { CandidateQuery, Store, StoredDocument, StoredThread } from "../store.ts";
 import { explain, openDatabase } from "./database.ts";
 import { removeDocument, saveVector, stageDocument } from "./document-writer.ts";
 import { matchingThreads, termStatistics } from "./keyword-search.ts";
-import { createQueries, type Queries } from "./queries.ts";
 import { loadThreads } from "./thread-rows.ts";
 import { createVectorIndex, type VectorIndex } from "./vector-index.ts";
 
@@ -21,7 +21,7 @@ async function attempt<T>(work: () => T | Promise<T>): Promise<T> {
 }
 
 function nearestThreads(
-  sql: Queries,
+  sql: Sqlite,
   vectors: VectorIndex,
   { vector, tags, limit }: CandidateQuery,
 ): number[] {
@@ -38,7 +38,7 @@ function nearestThreads(
 }
 
 /** Page by page, since a statement left open would block the caller's own writes. */
-async function* threadsOf(sql: Queries, documentId: string): AsyncIterable<StoredThread> {
+async function* threadsOf(sql: Sqlite, documentId: string): AsyncIterable<StoredThread> {
   const version = (): string | undefined =>
     sql.column<string>("SELECT json FROM documents WHERE id = ?", documentId)[0];
   const first = await attempt(version);
@@ -61,8 +61,7 @@ export async function openSqliteStore(options: {
   folder: string;
   warn(message: string): void;
 }): Promise<Store> {
-  const database = await attempt(() => openDatabase(options.folder));
-  const sql = createQueries(database);
+  const sql = await attempt(() => openDatabase(options.folder));
   const vectors = createVectorIndex(sql, options.folder, options.warn);
   const read = <T>(work: () => T): Promise<T> => attempt(() => sql.read(work));
   const parsed = <T>(query: string, ...values: unknown[]): T[] =>
@@ -80,7 +79,8 @@ export async function openSqliteStore(options: {
     documents: ({ offset, limit } = { offset: 0, limit: -1 }) =>
       read(() => parsed("SELECT json FROM documents ORDER BY source, id LIMIT ? OFFSET ?", limit, offset)),
     document: (id) => read(() => parsed<StoredDocument>("SELECT json FROM documents WHERE id = ?", id)[0]),
-    content: (id) => read(() => sql.column<Buffer>("SELECT bytes FROM contents WHERE document = ?", id)[0]),
+    content: (id) =>
+      read(() => sql.column<Uint8Array>("SELECT bytes FROM contents WHERE document = ?", id)[0]),
     async draftDocument() {
       const staged = await attempt(() => stageDocument(sql));
       return {
@@ -113,7 +113,7 @@ export async function openSqliteStore(options: {
     vectors: (keys) =>
       read(() => {
         const query = "SELECT key, bytes FROM vectors WHERE key IN (SELECT value FROM json_each(?))";
-        const rows = sql.rows<{ key: string; bytes: Buffer }>(query, JSON.stringify(keys));
+        const rows = sql.rows<{ key: string; bytes: Uint8Array }>(query, JSON.stringify(keys));
         return new Map(rows.map(({ key, bytes }) => [key, vectorFromBytes(bytes)]));
       }),
     saveVectors: (made) =>
@@ -148,7 +148,7 @@ export async function openSqliteStore(options: {
     prepare: () => attempt(() => vectors.catchUp()),
     async close() {
       await vectors.close();
-      database.close();
+      sql.close();
     },
   };
 }

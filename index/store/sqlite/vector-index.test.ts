@@ -1,10 +1,10 @@
 import { cpSync, readFileSync, rmSync, statSync, truncateSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterEach, expect, test, vi } from "vitest";
-import { folderWith } from "../../../testing/workspace.ts";
 import { digest } from "../../../core/digest.ts";
-import { commitThreads } from "../../documents/write-document.ts";
 import { dot, meanDirection } from "../../../core/vectors.ts";
+import { folderWith } from "../../../testing/workspace.ts";
+import { commitThreads } from "../../documents/write-document.ts";
 import { openSqliteStore } from "./sqlite-store.ts";
 import * as graphs from "./vector-graph.ts";
 

@@ -1,7 +1,7 @@
 import { setImmediate as yieldToOthers, setTimeout as sleep } from "node:timers/promises";
+import type { Sqlite } from "../../../core/sqlite.ts";
 import { type Vector, vectorFromBytes } from "../../../core/vectors.ts";
 import { readGraphFile, type Revision, writeGraphFile } from "./graph-file.ts";
-import type { Queries } from "./queries.ts";
 import {
   createExactGraph,
   createHnswGraph,
@@ -29,11 +29,7 @@ export interface VectorIndex {
 }
 
 /** The HNSW graph: a cache of the vectors that passages use, which follows every process's writes. */
-export function createVectorIndex(
-  sql: Queries,
-  folder: string,
-  warn: (message: string) => void,
-): VectorIndex {
+export function createVectorIndex(sql: Sqlite, folder: string, warn: (message: string) => void): VectorIndex {
   let library: ReturnType<typeof loadHnswLibrary> | undefined;
   let state: { graph: VectorGraph; labels: Set<number> } | undefined;
   let revision: Revision | undefined;
@@ -47,7 +43,7 @@ export function createVectorIndex(
 
   const readVectors = (ids: number[]): [number, Vector][] =>
     sql
-      .rows<{ id: number; bytes: Buffer }>(
+      .rows<{ id: number; bytes: Uint8Array }>(
         "SELECT id, bytes FROM vectors WHERE id IN (SELECT value FROM json_each(?))",
         JSON.stringify(ids),
       )

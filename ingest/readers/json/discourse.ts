@@ -1,10 +1,10 @@
 import { selectAll } from "css-select";
 import type { AnyNode, Element } from "domhandler";
 import { z } from "zod";
+import type { Thread, ThreadPost } from "../../../core/thread.ts";
 import type { Place } from "../../files/file-errors.ts";
 import { hide, innerHtml, parsePage } from "../../markup/dom.ts";
 import { withAbsoluteLinks } from "../../markup/html.ts";
-import type { Thread, ThreadPost } from "../../../core/thread.ts";
 import type { ReadOptions } from "../reader.ts";
 import { isStackExchange, originOf, siteOf } from "../stack-exchange/site.ts";
 import { checkShape, isRecord } from "./parse-json.ts";

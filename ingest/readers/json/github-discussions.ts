@@ -1,6 +1,6 @@
 import { z } from "zod";
-import { badFile, type Place } from "../../files/file-errors.ts";
 import type { Thread, ThreadPost } from "../../../core/thread.ts";
+import { badFile, type Place } from "../../files/file-errors.ts";
 import type { ReadOptions } from "../reader.ts";
 import { checkShape, isRecord } from "./parse-json.ts";
 

@@ -1,5 +1,5 @@
-import type { Place } from "../../files/file-errors.ts";
 import type { Thread } from "../../../core/thread.ts";
+import type { Place } from "../../files/file-errors.ts";
 import type { ReadOptions } from "../reader.ts";
 import { isRecord } from "./parse-json.ts";
 import { isMeantAsThread, toThread } from "./thread-record.ts";

@@ -1,7 +1,7 @@
 import { z } from "zod";
+import type { Thread } from "../../../core/thread.ts";
 import { badFile, type Place } from "../../files/file-errors.ts";
 import { decodeEntities } from "../../markup/html.ts";
-import type { Thread } from "../../../core/thread.ts";
 import type { ReadOptions } from "../reader.ts";
 import { joinPosts, type ListedPost } from "../stack-exchange/post-join.ts";
 import { licenseOn, originOf, siteOf } from "../stack-exchange/site.ts";

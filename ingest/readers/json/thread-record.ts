@@ -1,6 +1,6 @@
 import { z } from "zod";
-import type { Place } from "../../files/file-errors.ts";
 import type { Thread, ThreadPost } from "../../../core/thread.ts";
+import type { Place } from "../../files/file-errors.ts";
 import { splitTags } from "../fields.ts";
 import { checkShape, isRecord } from "./parse-json.ts";
 

@@ -1,8 +1,8 @@
 import { selectAll, selectOne } from "css-select";
 import { type AnyNode, type Document, type Element, isTag, isText } from "domhandler";
+import type { Thread } from "../../../core/thread.ts";
 import { hide, innerHtml, lineOf } from "../../markup/dom.ts";
 import { htmlToMarkdown, withAbsoluteLinks } from "../../markup/html.ts";
-import type { Thread } from "../../../core/thread.ts";
 import type { ReadOptions } from "../reader.ts";
 import { originOf } from "../stack-exchange/site.ts";
 import { threadsInMarkdown } from "./markdown-threads.ts";

@@ -1,7 +1,7 @@
 import { posix } from "node:path";
+import type { Thread, ThreadPost } from "../../../core/thread.ts";
 import { countLineEnds, trimBlankLines } from "../../files/line-ends.ts";
 import { fencedRanges, type Range } from "../../markup/fences.ts";
-import type { Thread, ThreadPost } from "../../../core/thread.ts";
 
 /** A heading and the text under it, up to the next heading. */
 export interface Part {

@@ -1,8 +1,8 @@
 import { createHash } from "node:crypto";
-import Database from "better-sqlite3";
 import { codeOf, messageOf, QuothError } from "../../../core/errors.ts";
-import { withAbsoluteLinks } from "../../markup/html.ts";
+import { openSqlite, type Sqlite } from "../../../core/sqlite.ts";
 import type { Thread, ThreadPost } from "../../../core/thread.ts";
+import { withAbsoluteLinks } from "../../markup/html.ts";
 
 /** A question or an answer, as Stack Exchange lists them: apart, and in any order. */
 export interface ListedPost {
@@ -36,20 +36,23 @@ const SCHEMA = `
   CREATE TABLE users (id TEXT PRIMARY KEY, name TEXT) WITHOUT ROWID;
   BEGIN`;
 
-async function fill(database: Database.Database, batches: Batches): Promise<void> {
-  const addThread = database.prepare("INSERT OR IGNORE INTO threads VALUES (?)");
-  const addPost = database.prepare("INSERT OR IGNORE INTO posts VALUES (?, ?, ?, ?)");
-  const addUser = database.prepare("INSERT OR IGNORE INTO users VALUES (?, ?)");
+async function fill(database: Sqlite, batches: Batches): Promise<void> {
   for await (const batch of batches) {
     for (const row of batch) {
       if ("userId" in row) {
-        addUser.run(row.userId, row.name);
+        database.run("INSERT OR IGNORE INTO users VALUES (?, ?)", row.userId, row.name);
         continue;
       }
-      addThread.run(row.threadKey);
+      database.run("INSERT OR IGNORE INTO threads VALUES (?)", row.threadKey);
       // A join repeats its question in every row, and pages of results may overlap.
       const identity = createHash("sha256").update(`${row.isAnswer} ${row.id} ${row.post.body}`).digest();
-      addPost.run(row.threadKey, identity, row.ownerId ?? null, JSON.stringify(row));
+      database.run(
+        "INSERT OR IGNORE INTO posts VALUES (?, ?, ?, ?)",
+        row.threadKey,
+        identity,
+        row.ownerId ?? null,
+        JSON.stringify(row),
+      );
     }
   }
 }
@@ -84,19 +87,23 @@ export async function* joinPosts(
   batches: Batches,
   { source, origin, warn }: JoinOptions,
 ): AsyncGenerator<Thread> {
-  const database = new Database("");
+  const database = openSqlite("");
   try {
     database.exec(SCHEMA);
     await fill(database, batches);
-    const nextThread = database.prepare<[number], { rowid: number; key: string }>(
-      "SELECT rowid, key FROM threads WHERE rowid > ? ORDER BY rowid LIMIT 1",
-    );
-    const postsOf = database.prepare<[string], { json: string; name: string | null }>(
-      "SELECT json, name FROM posts LEFT JOIN users ON users.id = owner WHERE key = ? ORDER BY posts.rowid",
-    );
+    const threadAfter = (rowid: number): { rowid: number; key: string } | undefined =>
+      database.rows<{ rowid: number; key: string }>(
+        "SELECT rowid, key FROM threads WHERE rowid > ? ORDER BY rowid LIMIT 1",
+        rowid,
+      )[0];
+    const postsOf = (key: string): { json: string; name: string | null }[] =>
+      database.rows(
+        "SELECT json, name FROM posts LEFT JOIN users ON users.id = owner WHERE key = ? ORDER BY posts.rowid",
+        key,
+      );
     let orphans = 0;
-    for (let thread = nextThread.get(0); thread; thread = nextThread.get(thread.rowid)) {
-      const posts = postsOf.all(thread.key).map(({ json, name }) => {
+    for (let thread = threadAfter(0); thread; thread = threadAfter(thread.rowid)) {
+      const posts = postsOf(thread.key).map(({ json, name }) => {
         const listed = JSON.parse(json) as ListedPost;
         listed.post.author = name ?? listed.post.author;
         return listed;

@@ -1,8 +1,8 @@
 import { selectAll, selectOne } from "css-select";
 import type { AnyNode, Document, Element } from "domhandler";
+import type { Thread, ThreadPost } from "../../../core/thread.ts";
 import { hide, innerHtml, lineOf } from "../../markup/dom.ts";
 import { withAbsoluteLinks } from "../../markup/html.ts";
-import type { Thread, ThreadPost } from "../../../core/thread.ts";
 import { wholeNumber } from "../fields.ts";
 import { licenseOn, originOf } from "./site.ts";
 

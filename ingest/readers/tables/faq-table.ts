@@ -1,5 +1,5 @@
-import { badFile, type Place } from "../../files/file-errors.ts";
 import type { Thread, ThreadPost } from "../../../core/thread.ts";
+import { badFile, type Place } from "../../files/file-errors.ts";
 import { isYes, splitTags, wholeNumber } from "../fields.ts";
 import type { ReadOptions } from "../reader.ts";
 import { numbered } from "../wording.ts";

@@ -1,6 +1,6 @@
 import type { QuothError } from "../../../core/errors.ts";
-import { unsupportedFile } from "../../files/file-errors.ts";
 import type { Thread } from "../../../core/thread.ts";
+import { unsupportedFile } from "../../files/file-errors.ts";
 import type { ReadOptions } from "../reader.ts";
 import { columnKey, findColumns, findHeader, isFaqHeader, type Row } from "./columns.ts";
 import { readFaqTable, type Table } from "./faq-table.ts";

@@ -49,7 +49,7 @@ export async function assemble(
       reporter,
     });
     const ranker = createRanker({ store, embedder });
-    const exclude = existsSync(settings.data) ? [realpathSync(settings.data)] : [];
+    const exclude = existsSync(settings.data) ? [realpathSync.native(settings.data)] : [];
     return {
       store,
       embedder,

@@ -26,6 +26,6 @@ if (major < 20 || (major === 20 && minor < 19)) {
 }
 if (!installStamp.isFresh()) {
   const flags = ["--include=dev", "--no-audit", "--no-fund", "--loglevel=error"];
-  step("Installing packages. This happens once, and can take a few minutes.", "npm", ["ci", ...flags]);
+  step("Installing packages. This happens once, and takes about a minute.", "npm", ["ci", ...flags]);
 }
 if (!buildStamp.isFresh()) step("Building Quoth.", process.execPath, ["scripts/build.js"]);

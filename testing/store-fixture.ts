@@ -12,7 +12,11 @@ const sample = (name: string): Buffer => readFileSync(packagePath("samples", "do
 const data = mkdtempSync(join(tmpdir(), "quoth-fixture-"));
 const { indexer, store, close } = await assemble({ data });
 
-// Uploads, since a document from the disk would record a path of the machine that made it.
+// The store records this path, so it has a fixed and neutral name.
+const notes = join(tmpdir(), "quoth-notes.md");
+writeFileSync(notes, "## When is the greenhouse watered?\n\nEvery morning at six, from the rain barrel.\n");
+await indexer.sync([notes]);
+rmSync(notes);
 const threads = sample("threads.jsonl").toString().split("\n").slice(0, 3).join("\n");
 await indexer.upload("threads.jsonl", Buffer.from(threads));
 const page = await indexer.upload("shared-instance.txt", sample("shared-instance.txt"));

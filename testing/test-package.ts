@@ -1,9 +1,10 @@
-// Packs Quoth, installs the tarball outside the checkout, and uses it there as a user would.
+// Gets Quoth in each of the three ways, outside the checkout and with no compiler, and uses it as a user would.
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
-import { cpSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { pathToFileURL } from "node:url";
 import type { Answer } from "../answer/answer.ts";
 import { packagePath } from "../core/package-path.ts";
 import { startServer } from "../eval/bench/server-process.ts";
@@ -26,7 +27,10 @@ console.log(JSON.stringify({ added, found: answer.found, title: document?.metada
 `;
 
 const folder = mkdtempSync(join(tmpdir(), "quoth-package-"));
-const bin = join(folder, "node_modules", ".bin", "quoth");
+const elsewhere = mkdtempSync(join(tmpdir(), "quoth-clone-"));
+const commandIn = (project: string): string => join(project, "node_modules", ".bin", "quoth");
+const bin = commandIn(folder);
+process.env.CC = process.env.CXX = "false";
 // npm hands its settings to scripts as variables, and the checkout's must not reach a user's install.
 const env = Object.fromEntries(
   Object.entries(process.env).filter(([name]) => !/^npm_config_(legacy_peer_deps|local_prefix)$/i.test(name)),
@@ -41,22 +45,33 @@ function run(command: string, parameters: string[], cwd = folder): string {
   });
 }
 
-/** Compiling a native package takes minutes, and this Node has already done it for the checkout. */
-function copyCompiled(name: string, binary: string): void {
-  const path = ["node_modules", name, "build", "Release", binary];
-  cpSync(packagePath(...path), join(folder, ...path));
+function install(spec: string, cwd: string): void {
+  mkdirSync(cwd, { recursive: true });
+  writeFileSync(join(cwd, "package.json"), JSON.stringify({ private: true, type: "module" }));
+  run("npm", ["install", "--no-audit", "--no-fund", "--loglevel=error", spec], cwd);
 }
 
-function install(): void {
+async function fromClone(): Promise<void> {
+  const clone = join(elsewhere, "clone");
+  run("git", ["clone", "--quiet", packagePath(), clone]);
+  // This is what `npm start` runs. Through npm, the server would outlive the signal that stops it.
+  await servesSamples(join(clone, "scripts", "quoth.js"), clone);
+}
+
+async function fromGitUrl(): Promise<void> {
+  const project = join(elsewhere, "project");
+  install(`git+${pathToFileURL(join(elsewhere, "clone")).href}`, project);
+  await servesSamples(commandIn(project), project);
+}
+
+async function fromTarball(): Promise<void> {
   run("npm", ["pack", "--loglevel=error", "--pack-destination", folder], packagePath());
-  const [tarball] = readdirSync(folder);
-  writeFileSync(join(folder, "package.json"), JSON.stringify({ private: true, type: "module" }));
-  run("npm", ["install", "--ignore-scripts", "--no-audit", "--no-fund", "--loglevel=error", `./${tarball}`]);
-  copyCompiled("better-sqlite3", "better_sqlite3.node");
+  install(`./${readdirSync(folder)[0]}`, folder);
+  await servesSamples(bin, folder);
 }
 
-async function servesSamples(): Promise<void> {
-  const server = await startServer(bin, [], folder);
+async function servesSamples(command: string, cwd: string): Promise<void> {
+  const server = await startServer(command, [], cwd);
   try {
     const reply = await fetch(`${server.url}/api/ask`, {
       method: "POST",
@@ -73,7 +88,9 @@ async function servesSamples(): Promise<void> {
 }
 
 async function usesHnsw(): Promise<void> {
-  copyCompiled("hnswlib-node", "addon.node");
+  // Compiling it takes a while, and this Node has already done that for the checkout.
+  for (const name of ["hnswlib-node", "bindings", "file-uri-to-path"])
+    cpSync(packagePath("node_modules", name), join(folder, "node_modules", name), { recursive: true });
   const server = await startServer(bin, [], folder);
   await server.stop();
   assert.doesNotMatch(server.log(), EXACT_SEARCH);
@@ -102,16 +119,18 @@ function worksAsLibrary(): void {
 }
 
 const steps = {
-  "The tarball installs": install,
-  "With hnswlib-node not compiled, it serves the samples and the page": servesSamples,
+  "A fresh clone starts and answers": fromClone,
+  "So does an install from the git URL": fromGitUrl,
+  "So does the tarball": fromTarball,
   "With hnswlib-node compiled, it uses that": usesHnsw,
   "The library works under plain tsc and node": worksAsLibrary,
 };
 try {
   for (const [claim, step] of Object.entries(steps)) {
+    const started = Date.now();
     await step();
-    console.log(`ok: ${claim}`);
+    console.log(`ok: ${claim} (${Math.round((Date.now() - started) / 1000)} s)`);
   }
 } finally {
-  rmSync(folder, { recursive: true, force: true });
+  for (const one of [folder, elsewhere]) rmSync(one, { recursive: true, force: true });
 }

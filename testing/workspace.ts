@@ -5,9 +5,15 @@ import { dirname, join } from "node:path";
 import { afterAll, inject } from "vitest";
 import { assemble } from "../app/quoth.ts";
 import { packagePath } from "../core/package-path.ts";
+import { loadHnswLibrary } from "../index/store/sqlite/vector-graph.ts";
 
 export const SAMPLES = packagePath("samples", "documents");
 export const CLI = packagePath("dist", "cli.js");
+
+/** False where no C++ compiler could build hnswlib-node. */
+export const HAS_HNSW = Boolean(await loadHnswLibrary());
+/** For the tests that need signals, `sh` or file modes. */
+export const IS_POSIX = process.platform !== "win32";
 
 const cleanUps = [];
 afterAll(async () => {
@@ -17,7 +23,8 @@ afterAll(async () => {
 /** A folder with these files, which is removed after the test file. An array is written as a threads file. */
 export function folderWith(files = {}) {
   const folder = mkdtempSync(join(tmpdir(), "quoth-test-"));
-  cleanUps.push(() => rmSync(folder, { recursive: true, force: true }));
+  // Windows cannot delete a store that SQLite still holds.
+  if (IS_POSIX) cleanUps.push(() => rmSync(folder, { recursive: true, force: true }));
   for (const [name, content] of Object.entries(files)) write(join(folder, name), content);
   return folder;
 }

@@ -34,3 +34,20 @@ jobs:
           path: ~/.cache/quoth
           key: quoth-models
       - run: .ci/run
+
+  other-systems:
+    strategy:
+      fail-fast: false
+      matrix:
+        system: [macos-latest, windows-latest]
+    runs-on: ${{ matrix.system }}
+    timeout-minutes: 30
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-node@v4
+        with:
+          node-version: 22
+          cache: npm
+      - run: npm run quoth -- ingest samples/documents
+      - run: npm run quoth -- ask "How can a block call itself?"
+      - run: npm test

@@ -3,11 +3,11 @@ import { basename, dirname, join, resolve, sep } from "node:path";
 import { QuothError } from "../../core/errors.ts";
 import type { StoredDocument } from "../../index/store/store.ts";
 
-/** The real path, also of a file that has been deleted. */
+/** The real path, also of a file that has been deleted. Only the native call mends letter case, as an ingest does. */
 export function realPathOf(path: string): string {
   const absolute = resolve(path);
   try {
-    return realpathSync(absolute);
+    return realpathSync.native(absolute);
   } catch {
     return dirname(absolute) === absolute
       ? absolute

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
-import { folderWith, samplesStore, thread } from "../../testing/workspace.ts";
+import { folderWith, HAS_HNSW, samplesStore, thread } from "../../testing/workspace.ts";
 import { plotScale } from "./plot.ts";
 import { measure } from "./processes.ts";
 import { measureRecall } from "./recall.ts";
@@ -33,7 +33,7 @@ it("a fraction is taken evenly from all files", async () => {
   expect(ids).toEqual(["t0", "t4", "t8"]);
 });
 
-it("recall is measured without changing the store", async () => {
+it.runIf(HAS_HNSW)("recall is measured without changing the store", async () => {
   const data = samplesStore();
   const facts = await readFacts(data);
   const before = readFileSync(join(data, "quoth.sqlite"));

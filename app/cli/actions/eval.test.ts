@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { packagePath } from "../../../core/package-path.ts";
-import { folderWith, runQuoth, samplesStore, thread, write } from "../../../testing/workspace.ts";
+import { folderWith, HAS_HNSW, runQuoth, samplesStore, thread, write } from "../../../testing/workspace.ts";
 
 const TOPICS = [
   ["kettle", "Descaling a kettle", "There is white chalk where I boil water.", "Boil vinegar in it."],
@@ -17,30 +17,33 @@ const run = (parameters, options) => runQuoth(["eval", "--threads", "1", ...para
 const databaseOf = (data) => readFileSync(join(data, "quoth.sqlite"));
 
 describe("quoth eval", () => {
-  it("scores a set beside the baselines, keeps its vectors, and fails on a regression", async () => {
-    const cwd = folderWith();
-    const common = [set, "--keep", "kept", "--baselines", "--json"];
-    const first = await run([...common, "--save", "old.json", "--report", "report.html"], { cwd });
-    const { systems, differences } = JSON.parse(first.stdout);
-    expect(first.status).toBe(0);
-    expect(Object.keys(systems)).toEqual(["quoth", "stock", "bm25", "fusion"]);
-    expect(systems).toMatchObject({
-      quoth: { ndcgAt10: 1, hitAt1: 1, mrr: 1, recallAt10: 1, answered: 1 },
-      stock: { hitAt1: 1 },
-    });
-    expect(differences.stock.ndcgAt10).toEqual({ difference: 0, low: 0, high: 0 });
-    expect(readdirSync(cwd).sort()).toEqual(["kept", "old.json", "report.html"]);
+  it.runIf(HAS_HNSW)(
+    "scores a set beside the baselines, keeps its vectors, and fails on a regression",
+    async () => {
+      const cwd = folderWith();
+      const common = [set, "--keep", "kept", "--baselines", "--json"];
+      const first = await run([...common, "--save", "old.json", "--report", "report.html"], { cwd });
+      const { systems, differences } = JSON.parse(first.stdout);
+      expect(first.status).toBe(0);
+      expect(Object.keys(systems)).toEqual(["quoth", "stock", "bm25", "fusion"]);
+      expect(systems).toMatchObject({
+        quoth: { ndcgAt10: 1, hitAt1: 1, mrr: 1, recallAt10: 1, answered: 1 },
+        stock: { hitAt1: 1 },
+      });
+      expect(differences.stock.ndcgAt10).toEqual({ difference: 0, low: 0, high: 0 });
+      expect(readdirSync(cwd).sort()).toEqual(["kept", "old.json", "report.html"]);
 
-    const stockVectors = databaseOf(join(cwd, "kept", "stock"));
-    write(
-      join(cwd, "lost.jsonl"),
-      TOPICS.map(([id, question]) => ({ id, question, relevant: [{ thread: "gone" }] })),
-    );
-    const second = await run([...common, "--questions", "lost.jsonl", "--compare", "old.json"], { cwd });
-    expect(second.status).toBe(1);
-    expect(second.stderr).toMatch(/Regression against old.json: nDCG@10/);
-    expect(databaseOf(join(cwd, "kept", "stock")).equals(stockVectors)).toBe(true);
-  });
+      const stockVectors = databaseOf(join(cwd, "kept", "stock"));
+      write(
+        join(cwd, "lost.jsonl"),
+        TOPICS.map(([id, question]) => ({ id, question, relevant: [{ thread: "gone" }] })),
+      );
+      const second = await run([...common, "--questions", "lost.jsonl", "--compare", "old.json"], { cwd });
+      expect(second.status).toBe(1);
+      expect(second.stderr).toMatch(/Regression against old.json: nDCG@10/);
+      expect(databaseOf(join(cwd, "kept", "stock")).equals(stockVectors)).toBe(true);
+    },
+  );
 
   it("asks titles of a copy that has none, and leaves nothing behind", async () => {
     const cwd = folderWith();

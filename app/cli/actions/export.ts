@@ -21,7 +21,7 @@ async function* threadsFile(store: Store, asArray: boolean): AsyncIterable<strin
 /** `quoth export faq.csv` is easily taken to mean "export this document", and must not destroy it. */
 async function checkReplaceable(file: string, store: Store): Promise<void> {
   if (!statSync(file, { throwIfNoEntry: false })?.isFile()) return;
-  const target = realpathSync(file);
+  const target = realpathSync.native(file);
   const isDocument = (await store.documents()).some(({ path }) => path === target);
   if (!isDocument && /\.(jsonl?|ndjson)(\.gz)?$/i.test(file)) return;
   throw new QuothError(

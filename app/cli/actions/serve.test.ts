@@ -4,7 +4,7 @@ import { existsSync } from "node:fs";
 import { createServer } from "node:net";
 import { join } from "node:path";
 import { expect, onTestFinished, test, vi } from "vitest";
-import { CLI, folderWith, runQuoth, samplesStore } from "../../../testing/workspace.ts";
+import { CLI, folderWith, IS_POSIX, runQuoth, samplesStore } from "../../../testing/workspace.ts";
 import { call, QUESTION, rawStatus } from "../../server/testing/test-server.ts";
 
 const PATIENCE = { timeout: 100_000, interval: 50 };
@@ -44,33 +44,36 @@ function floods(url) {
   ];
 }
 
-test("it prints its address, refuses floods in a small heap, and on SIGTERM finishes an open request", async () => {
-  const data = samplesStore();
-  const env = { ...process.env, QUOTH_TOKEN: "s3cret" };
-  const child = spawn(
-    process.execPath,
-    ["--max-old-space-size=160", CLI, "serve", "--port", "0", "--data", data],
-    { env },
-  );
-  onTestFinished(() => child.kill("SIGKILL"));
-  let log = "";
-  child.stderr.on("data", (text) => (log += text));
-  const closed = once(child, "close");
-  const [url] = /http:\/\/127\.0\.0\.1:\d+/.exec(await once(child.stdout, "data"));
-  await vi.waitFor(async () => expect((await call(`${url}/healthz`)).status).toBe(200), PATIENCE);
-  expect((await call(`${url}/api/status`)).status).toBe(401);
-  for (const [address, request] of floods(url))
-    expect([400, 413]).toContain((await call(address, { ...request, token: "s3cret" })).status);
+test.runIf(IS_POSIX)(
+  "it prints its address, refuses floods in a small heap, and on SIGTERM finishes an open request",
+  async () => {
+    const data = samplesStore();
+    const env = { ...process.env, QUOTH_TOKEN: "s3cret" };
+    const child = spawn(
+      process.execPath,
+      ["--max-old-space-size=160", CLI, "serve", "--port", "0", "--data", data],
+      { env },
+    );
+    onTestFinished(() => child.kill("SIGKILL"));
+    let log = "";
+    child.stderr.on("data", (text) => (log += text));
+    const closed = once(child, "close");
+    const [url] = /http:\/\/127\.0\.0\.1:\d+/.exec(await once(child.stdout, "data"));
+    await vi.waitFor(async () => expect((await call(`${url}/healthz`)).status).toBe(200), PATIENCE);
+    expect((await call(`${url}/api/status`)).status).toBe(401);
+    for (const [address, request] of floods(url))
+      expect([400, 413]).toContain((await call(address, { ...request, token: "s3cret" })).status);
 
-  const headers = { Authorization: "Bearer s3cret", Expect: "100-continue" };
-  const status = await rawStatus(`${url}/api/ask`, { method: "POST", headers }, async (open) => {
-    await once(open, "continue");
-    child.kill("SIGTERM");
-    await vi.waitFor(() => expect(rawStatus(`${url}/healthz`)).rejects.toThrow(), PATIENCE);
-    open.end(JSON.stringify({ question: QUESTION }));
-  });
-  expect([status, await closed]).toEqual([200, [0, null]]);
-  expect(existsSync(join(data, "quoth.sqlite-wal"))).toBe(false);
-  expect(JSON.parse(log.trimEnd().split("\n").at(-1))).toMatchObject({ path: "/api/ask", status: 200 });
-  expect(log).not.toMatch(/s3cret|call itself/);
-});
+    const headers = { Authorization: "Bearer s3cret", Expect: "100-continue" };
+    const status = await rawStatus(`${url}/api/ask`, { method: "POST", headers }, async (open) => {
+      await once(open, "continue");
+      child.kill("SIGTERM");
+      await vi.waitFor(() => expect(rawStatus(`${url}/healthz`)).rejects.toThrow(), PATIENCE);
+      open.end(JSON.stringify({ question: QUESTION }));
+    });
+    expect([status, await closed]).toEqual([200, [0, null]]);
+    expect(existsSync(join(data, "quoth.sqlite-wal"))).toBe(false);
+    expect(JSON.parse(log.trimEnd().split("\n").at(-1))).toMatchObject({ path: "/api/ask", status: 200 });
+    expect(log).not.toMatch(/s3cret|call itself/);
+  },
+);

@@ -12,7 +12,7 @@ export function samplesSettings<Given extends Pick<Settings, "data" | "model">>(
 }
 
 export async function syncSamples({ store, change }: ServedStore): Promise<void> {
-  const folder = realpathSync(packagePath("samples", "documents"));
+  const folder = realpathSync.native(packagePath("samples", "documents"));
   await change(async (background) => {
     await background.sync([folder]);
     // These came from a Quoth that was installed elsewhere.

@@ -15,7 +15,7 @@ test.each(readdirSync(FIXTURES).filter((name) => name.endsWith(".gz")))(
   async (name) => {
     const data = folderWith({ "quoth.sqlite": gunzipSync(readFileSync(join(FIXTURES, name))) });
     const { store, assistant, indexer } = await openTestQuoth({ data });
-    const [page, threads] = await store.documents();
+    const [notes, page, threads] = await store.documents();
     expect([page.source, page.threads, threads.source, threads.threads]).toEqual([
       "shared-instance.txt",
       6,
@@ -23,12 +23,17 @@ test.each(readdirSync(FIXTURES).filter((name) => name.endsWith(".gz")))(
       3,
     ]);
     expect((await loadPage(store, page.id)).corrected).toBe(true);
-    expect(await store.records("feedback")).toHaveLength(1);
+    expect([notes.path, page.path]).toEqual([expect.stringContaining("quoth-notes.md"), undefined]);
+    expect(new TextDecoder().decode(await store.content(threads.id))).toContain("block-variance");
+    expect(await store.records("feedback")).toMatchObject([
+      { verdict: "right", cited: [{ thread: "block-variance" }] },
+    ]);
+    expect((await assistant.ask({ question: "When is the greenhouse watered?" })).answer).toContain("at six");
     expect(
       (await assistant.ask({ question: "why are blocks not covariant for C++ classes?" })).citations[0].ref,
     ).toBe("block-variance");
     await indexer.remove(threads.id);
-    expect((await store.totals()).threads).toBe(6);
+    expect((await store.totals()).threads).toBe(7);
   },
 );
 

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { afterEach, expect, test, vi } from "vitest";
 import { digest } from "../../../core/digest.ts";
 import { dot, meanDirection } from "../../../core/vectors.ts";
-import { folderWith } from "../../../testing/workspace.ts";
+import { folderWith, HAS_HNSW } from "../../../testing/workspace.ts";
 import { commitThreads } from "../../documents/write-document.ts";
 import { openSqliteStore } from "./sqlite-store.ts";
 import * as graphs from "./vector-graph.ts";
@@ -55,7 +55,7 @@ async function savedStore(numbers) {
   return folder;
 }
 
-test("a saved graph at capacity is loaded, grows, and still searches widely", async () => {
+test.runIf(HAS_HNSW)("a saved graph at capacity is loaded, grows, and still searches widely", async () => {
   const folder = await savedStore(range(0, 4200));
   const made = vi.spyOn(graphs, "createHnswGraph");
   const store = await open(folder);
@@ -70,7 +70,7 @@ test("a saved graph at capacity is loaded, grows, and still searches widely", as
   await store.close();
 });
 
-test.each([
+test.runIf(HAS_HNSW).each([
   ["removed", (path) => rmSync(path)],
   ["emptied", (path) => truncateSync(path, 0)],
   ["halved", (path) => truncateSync(path, statSync(path).size >> 1)],

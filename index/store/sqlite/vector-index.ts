@@ -53,7 +53,7 @@ export function createVectorIndex(sql: Sqlite, folder: string, warn: (message: s
     const hnsw = await loadHnswLibrary();
     if (!hnsw) {
       warn(
-        "hnswlib-node is not installed, so Quoth searches exactly, which is slower on a large store. To get it, install a C++ compiler and reinstall.",
+        "hnswlib-node is not installed, so Quoth searches exactly. That is slower from about 10,000 answers on. To get it, install a C++ compiler, delete node_modules, and install again.",
       );
       return undefined;
     }

@@ -17,7 +17,16 @@ export interface PostDetails {
   doubtful?: boolean;
 }
 
-export interface ThreadPost extends PostDetails {
+/** What Quoth keeps of a post for its own use, and never shows or exports. */
+export interface PostHints {
+  /**
+   * In a flattened page: the places where another post may start. Each is a break between paragraphs, and is given
+   * as the first 40 or more characters of the cleaned text after it: more where those stand earlier too.
+   */
+  doubtfulCuts?: string[];
+}
+
+export interface ThreadPost extends PostDetails, PostHints {
   body: string;
 }
 
@@ -41,7 +50,7 @@ export interface Cut {
   startLine: number;
 }
 
-export interface Post extends PostDetails {
+export interface Post extends PostDetails, PostHints {
   id: string;
   role: Role;
   /** Cleaned Markdown. */

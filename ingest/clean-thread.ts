@@ -39,7 +39,7 @@ export function cleanThread(thread: Thread, id: string): CleanThread {
 
 /** The form for a threads file, which reads back as the same thread. */
 export function toThread({ ref, title, url, tags, section, posts }: CleanThread): Thread {
-  const [question = { body: "" }, ...answers] = posts.map(({ id, role, text, ...details }) => ({
+  const [question = { body: "" }, ...answers] = posts.map(({ id, role, text, doubtfulCuts, ...details }) => ({
     body: text,
     ...details,
   }));

@@ -21,7 +21,7 @@ export interface Hit extends Omit<PostDetails, "score" | "doubtful"> {
 }
 
 export function toHit({ thread, document }: StoredThread, post: Post, score: number): Hit {
-  const { id, score: votes, doubtful, role, text, ...details } = post;
+  const { id, score: votes, doubtful, doubtfulCuts, role, text, ...details } = post;
   return {
     threadId: thread.id,
     postId: id,

@@ -13,7 +13,7 @@ const VECTORS_PER_SAVE = 64;
  * Raise it when the same file would be read, cut or indexed otherwise than before. The next sync then reads
  * unchanged files again, and still embeds only the passages that are new.
  */
-export const INDEXING_VERSION = 1;
+export const INDEXING_VERSION = 2;
 
 export interface Indexing {
   store: Store;

@@ -2,7 +2,7 @@ import type { Cut, Role, Thread, ThreadPost } from "../../core/thread.ts";
 import { titleFromPosts } from "../title.ts";
 import { guessLanguage } from "./code-language.ts";
 import { splitTitle } from "./layout.ts";
-import { blocksOfPost, markdownOf } from "./post-blocks.ts";
+import { blocksOfPost, postOf } from "./post-blocks.ts";
 import { restoreInProse } from "./restore-at.ts";
 import { startChance, type TaggedLine } from "./tagger.ts";
 
@@ -43,23 +43,21 @@ function groupLines({ lines, cuts }: Page): ThreadLines[] {
 function buildThread({ question, answers }: ThreadLines, { corrected, lines }: Page): Thread {
   const [first] = question;
   const titleLine = first?.blankAfter && first.title > 0.5 ? first : undefined;
-  const asked = blocksOfPost(question.slice(titleLine ? 1 : 0));
-  const answered = answers.map(blocksOfPost);
-  const language = guessLanguage(
-    [asked, ...answered].flat().flatMap((block) => (block.code ? block.lines : [])),
+  const blocks = [question.slice(titleLine ? 1 : 0), ...answers].map((own) =>
+    blocksOfPost(own, (line) => !corrected && mayStart(line)),
   );
-
-  const [askedText = "", ...answerTexts] = [asked, ...answered].map((blocks) => markdownOf(blocks, language));
+  const language = guessLanguage(blocks.flat().flatMap((block) => (block.code ? block.lines : [])));
+  const posts = blocks.map((own) => postOf(own, language));
   const { title, tag } =
     titleLine === lines[0] && titleLine
       ? splitTitle(textOf(titleLine))
       : {
-          title: titleLine ? textOf(titleLine) : titleFromPosts([askedText, ...answerTexts]),
+          title: titleLine ? textOf(titleLine) : titleFromPosts(posts.map(({ body }) => body)),
           tag: undefined,
         };
 
-  const post = (role: Role, own: TaggedLine[], body: string): ThreadPost => ({
-    body,
+  const post = (role: Role, own: TaggedLine[], text: ThreadPost): ThreadPost => ({
+    ...text,
     ...(own[0] && { startLine: own[0].number, endLine: own.at(-1)?.number }),
     ...(!corrected && isDoubtful(role, own) && { doubtful: true }),
   });
@@ -67,8 +65,8 @@ function buildThread({ question, answers }: ThreadLines, { corrected, lines }: P
     ...(title && { title: restoreInProse(title, language) }),
     tags: tag ? [tag] : [],
     format: "markdown",
-    question: post("question", question, askedText),
-    answers: answers.map((own, index) => post("answer", own, answerTexts[index]!)),
+    question: post("question", question, posts[0]!),
+    answers: answers.map((own, index) => post("answer", own, posts[index + 1]!)),
   };
 }
 
@@ -78,5 +76,9 @@ function textOf(line: TaggedLine): string {
 
 function isDoubtful(role: Role, [first, ...rest]: TaggedLine[]): boolean {
   const chance = first?.[role === "question" ? "questionStart" : "answerStart"] ?? 1;
-  return chance < SURE_START || rest.some((line) => startChance(line) > POSSIBLE_START);
+  return chance < SURE_START || rest.some(mayStart);
+}
+
+function mayStart(line: TaggedLine): boolean {
+  return startChance(line) > POSSIBLE_START;
 }

@@ -144,7 +144,10 @@ describe("shape", () => {
 describe("given cuts", () => {
   it.each([BARE_PAGE, TITLED_PAGE])("reads a page the same under its own cuts", async (page) => {
     const threads = await readPage(page);
-    for (const post of postsOf(threads)) delete post.doubtful;
+    for (const post of postsOf(threads)) {
+      delete post.doubtful;
+      delete post.doubtfulCuts;
+    }
     expect(await readPage(page, { cuts: cutsOf(threads) })).toEqual(threads);
   });
 

@@ -29,7 +29,7 @@ const postFields = {
   startLine: ordinal.optional(),
   endLine: ordinal.optional(),
   doubtful: z.boolean().optional(),
-} satisfies Record<keyof ThreadPost, z.ZodType>;
+} satisfies Record<Exclude<keyof ThreadPost, "doubtfulCuts">, z.ZodType>;
 
 const post = z.preprocess(
   (value) => (typeof value === "string" ? { body: value } : isRecord(value) ? withoutNulls(value) : value),

@@ -1,0 +1,41 @@
+import { describe, expect, it } from "vitest";
+import { toHit } from "../../search/hit.ts";
+import { toThreadView } from "../../search/thread-view.ts";
+import { cleanThread, toThread } from "../clean-thread.ts";
+import { blocksOfPost, postOf } from "./post-blocks.ts";
+
+/** A line that opens with `>` is code, one with `+` goes on with a paragraph, and one with `?` may start a post. */
+function post(...lines) {
+  const tagged = lines.map((line) => {
+    const [, marks, text] = /^([>+?]*)(.*)/.exec(line);
+    return { text, marks, code: Number(marks.includes(">")), continues: Number(marks.includes("+")) };
+  });
+  return postOf(blocksOfPost(tagged, (line) => line.marks.includes("?")));
+}
+
+describe("a doubtful cut", () => {
+  it("breaks a paragraph, and is given as the cleaned text after it", () => {
+    const doubted = post("Oil the hinge.", "+?Soap &amp; water will do, if you dry the door afterwards.");
+    const [, { text, doubtfulCuts }] = cleanThread({ question: { body: "" }, answers: [doubted] }, "t").posts;
+    expect(text).toBe("Oil the hinge.\n\nSoap & water will do, if you dry the door afterwards.");
+    expect(doubtfulCuts).toEqual(["Soap & water will do, if you dry the doo"]);
+  });
+
+  it("is given at such length that it is not found earlier", () => {
+    const opening = "If the hinge still squeaks after all that, ";
+    const { body, doubtfulCuts } = post(`${opening}oil it.`, `?${opening}replace it.`);
+    expect(body.indexOf(doubtfulCuts[0])).toBe(body.lastIndexOf(opening));
+  });
+
+  it("is neither a post's own start nor inside a fence that survived", () => {
+    expect(post("?Run:", "```", "oil", "?wipe", "```")).toEqual({ body: "Run:\n\n```\noil\nwipe\n```" });
+  });
+
+  it("is left out of hits, thread views and exports", () => {
+    const thread = cleanThread({ question: post("It squeaks.", "?Oil it."), answers: [] }, "t");
+    const stored = { thread, document: { id: "d", source: "door.txt" } };
+    expect(thread.posts[0].doubtfulCuts).toEqual(["Oil it."]);
+    const shown = [toHit(stored, thread.posts[0], 1), toThreadView(stored), toThread(thread)];
+    expect(JSON.stringify(shown)).not.toContain("doubtfulCuts");
+  });
+});

@@ -1,6 +1,6 @@
 import type { Cut, Role, Thread, ThreadPost } from "../../core/thread.ts";
 import { titleFromPosts } from "../title.ts";
-import { guessLanguage } from "./code-language.ts";
+import { guessLanguage, namedLanguage } from "./code-language.ts";
 import { splitTitle } from "./layout.ts";
 import { blocksOfPost, postOf } from "./post-blocks.ts";
 import { restoreInProse } from "./restore-at.ts";
@@ -46,7 +46,9 @@ function buildThread({ question, answers }: ThreadLines, { corrected, lines }: P
   const blocks = [question.slice(titleLine ? 1 : 0), ...answers].map((own) =>
     blocksOfPost(own, (line) => !corrected && mayStart(line)),
   );
-  const language = guessLanguage(blocks.flat().flatMap((block) => (block.code ? block.lines : [])));
+  const code = blocks.flat().flatMap((block) => (block.code ? block.lines : []));
+  const named = namedLanguage(question.map(textOf).join("\n"));
+  const language = guessLanguage(code, named) ?? named;
   const posts = blocks.map((own) => postOf(own, language));
   const { title, tag } =
     titleLine === lines[0] && titleLine

@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { guessLanguage } from "./code-language.ts";
+import { guessLanguage, namedLanguage } from "./code-language.ts";
 
 it.each([
   ["c", "#include <stdlib.h>\nchar *copy = malloc(size);"],
@@ -20,4 +20,20 @@ it("gives a plain statement the thread's language, but not output or another lan
   expect(guessLanguage(["close(door);"], "objectivec")).toBe("objectivec");
   expect(guessLanguage(["Segmentation fault"], "objectivec")).toBeUndefined();
   expect(guessLanguage(["git status"], "objectivec")).toBe("bash");
+});
+
+it.each([
+  ["cpp", "objectivec", "class Gate : public Door {};"],
+  ["cpp", "c", "void open(Door& door) {"],
+  ["objectivec", "cpp", "onClose = ^(int code) {"],
+  ["objectivec", "objectivec", "- (void)fill:(std::vector<int>)sizes {"],
+  ["cpp", "cpp", "char *copy = malloc(size);"],
+  ["c", undefined, "uint8_t width = door->width;"],
+])("tells %s from the rest of C's family in a thread on %s", (language, expected, code) => {
+  expect(guessLanguage([code], expected)).toBe(language);
+});
+
+it("reads the language from a question only where it names one of C's heirs", () => {
+  const questions = ["Is this legal C++?", "In Obj-C, why?", "My NSArray is empty", "Any C/C++ library?"];
+  expect(questions.map(namedLanguage)).toEqual(["cpp", "objectivec", "objectivec", undefined]);
 });

@@ -6,7 +6,8 @@ const C = [
   /^#\s?(include\s?[<"]|define \w|ifn?def \w|pragma \w)/,
   /\b(printf|malloc|calloc|sizeof|memcpy|strlen)\s?\(|\bNULL\b.*;/,
   /^(typedef|struct|unsigned|static (const |inline )?(void|int|char))\b|\b(void|char|int) ?\*+ ?\w/,
-  /^(int|void|char|double|float|size_t) \w+.*[;{)]$/,
+  /^(extern |const )?(int|void|char|double|float|long|bool|\w+_t) \w+.*[;{})]$/,
+  /[\w)]->\w+.*;$|[(,] ?&\w+[,)].*;$|\bCF[A-Z]\w+(Ref\b|\()/,
 ];
 
 /** Each sign that some line shows is a point for the language. Of equals, the first wins. */
@@ -17,12 +18,14 @@ const SIGNS: Record<string, RegExp[]> = {
     /^[-+] ?\([\w *<>]+\) ?\w/,
     /\b(NS|UI|CF)[A-Z]\w+ ?\*|\bNS(Log|U?Integer)\b|\b(BOOL|SEL|IMP)\b|\bobjc_|^id[ <]/,
     /(^|[=(:[] ?|return )\[[A-Za-z_][\w.]* [a-z]\w*(\]|:\S.*\])/,
-    /[(:=,] ?[#@]"[^"]*" ?[,;:)\]}\w]|^#import [<"]|\(\^\w*\) ?\(|\b__(block|weak|bridge)\b/,
+    /[(:=,] ?[#@]"[^"]*" ?[,;:)\]}\w]|^#import [<"]|\(\^\w*\) ?\(|[=:,(] ?\^ ?(\w+ ?\*?)?(\([^()]*\))? ?\{|\b__(block|weak|bridge)\b/,
   ],
   cpp: [
     /\bstd::|\busing namespace\b|^#include ?<\w+>/,
     /\btemplate ?<|\b(cout|cerr) ?<<|\b(nullptr|constexpr|static_cast|reinterpret_cast)\b/,
-    /^(public|private|protected):|^virtual |\bconst \w+ ?& ?\w|\b(vector|map)<|\w::~?\w+\(.*[;{]$/,
+    /^(public|private|protected):|^virtual |\b(vector|map|\w+_ptr)<|\w::~?\w+\(.*[;{]$/,
+    /[(,] ?(const )?\w+( const)?(& ?| &)\w+[,)]|\bconst \w+ ?& ?\w|\boperator ?[^\w\s]{1,2} ?\(|^delete(\[\])? \w+;/,
+    /^(class|struct) \w+ ?: ?(public|private|protected|virtual) |^class \w+ ?(\{.*\})?;$|\* ?\w+ = new \w/,
   ],
   python: [
     /^(async )?def \w+\(.*:|^class \w+(\(.*\))?:/,
@@ -58,7 +61,7 @@ const SIGNS: Record<string, RegExp[]> = {
   rust: [
     /^(pub )?fn \w+|^impl[ <]/,
     /\blet mut |\b(println|vec)!|&mut |^use \w+::/,
-    /^#\[derive|\.unwrap\(\)/,
+    /^#!?\[\w+[(\]]|[:=] [iu](8|16|32|64|128|size)\b|\.unwrap\(\)/,
   ],
   ruby: [
     /^def [\w.]+[?!]?(\(.*\))?$|^class \w+ < /,
@@ -85,6 +88,13 @@ const SIGNS: Record<string, RegExp[]> = {
 /** Languages that hold all of C, and so earn its points once they show a sign of their own. */
 const C_FAMILY = new Set(["objectivec", "cpp"]);
 
+/** The language of C's family that a question is about, since plain C is also how much of their code looks. */
+export function namedLanguage(question: string): string | undefined {
+  if (/\b(obj(ective)?[- ]?c|cocoa)\b/i.test(question) || /\bNS[A-Z][a-z]{2}/.test(question))
+    return "objectivec";
+  return /(?<!\bC(\/| or | and ))\bc\+\+/i.test(question) ? "cpp" : undefined;
+}
+
 /** The language of some code, as a fence names it. With even evidence, `expected` is preferred. */
 export function guessLanguage(code: string[], expected?: string): string | undefined {
   const lines = code.slice(0, MAX_LINES).map((line) => line.trim().slice(0, MAX_LINE_LENGTH));
@@ -95,11 +105,14 @@ export function guessLanguage(code: string[], expected?: string): string | undef
   for (const [language, signs] of Object.entries(SIGNS)) {
     const own = points(signs);
     const inherited = C_FAMILY.has(language) && (own > 0 || language === expected) ? pointsOfC : 0;
-    const score = own + inherited + (own + inherited > 0 && language === expected ? 1.5 : 0);
+    // Plain C takes the thread's language, but one sign of the other language of the family outweighs that.
+    const lead = language !== expected ? 0 : own > 0 ? 1.5 : inherited > 0 ? 0.5 : 0;
+    const score = own + inherited + (language === "c" ? Math.min(lead, 0.5) : lead);
     if (score > best.score) best = { language, score };
   }
   // Output and error messages show no sign either, so only what is built like a statement takes the thread's language.
   return (
-    best.language ?? (lines.some((line) => /[;{]$|\w\(.*\)$|^[\w.[\]]+ = /.test(line)) ? expected : undefined)
+    best.language ??
+    (lines.some((line) => /[;{]$|\w\(.*\)$|^[\w.[\]]+ = \D/.test(line)) ? expected : undefined)
   );
 }

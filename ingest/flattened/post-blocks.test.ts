@@ -39,3 +39,33 @@ describe("a doubtful cut", () => {
     expect(JSON.stringify(shown)).not.toContain("doubtfulCuts");
   });
 });
+
+describe("a broken sentence", () => {
+  it.each([
+    [["It takes a word (", ">sizeof(int)) on the stack."], "It takes a word (sizeof(int)) on the stack."],
+    [["Call close()", ", and then free it."], "Call close(), and then free it."],
+    [["You need an", "NSLock here."], "You need an NSLock here."],
+    [["Oil it (or use", "WD-40) first."], "Oil it (or use WD-40) first."],
+    [
+      ["Read more at", "https://example.org/a", "before you do."],
+      "Read more at https://example.org/a before you do.",
+    ],
+  ])("is joined: %j", (lines, body) => {
+    expect(post(...lines).body).toBe(body);
+  });
+
+  it.each([
+    [["It failed :(", "Try this (again)."]],
+    [["Your choices are to", "Oil it."]],
+    [["less noise", "less wear"]],
+    [["It is in", ".NET only."]],
+  ])("is not seen in %j", (lines) => {
+    expect(post(...lines).body).toBe(lines.join("\n\n"));
+  });
+});
+
+it("indents code, and names its language", () => {
+  expect(post("Try:", ">int main() {", ">return 0;", ">}").body).toBe(
+    "Try:\n\n```c\nint main() {\n    return 0;\n}\n```",
+  );
+});

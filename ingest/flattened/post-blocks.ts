@@ -1,6 +1,8 @@
 import type { ThreadPost } from "../../core/thread.ts";
 import { toMarkdown } from "../markup/to-markdown.ts";
+import { jointOf } from "./broken-sentences.ts";
 import { guessLanguage } from "./code-language.ts";
+import { indentCode } from "./indent-code.ts";
 import { restoreInCode, restoreInProse } from "./restore-at.ts";
 import type { TaggedLine } from "./tagger.ts";
 
@@ -12,8 +14,11 @@ const OPENING_LENGTHS = [40, 80, 160, 320];
 /** A paragraph, with the lines that it was wrapped over, or a run of code. */
 export interface Block {
   code: boolean;
+  /** In a paragraph, each opens with the space that parts it from the one before, if any does. */
   lines: string[];
-  /** As a fence that survived in the page names it. */
+  /** Its fence survived in the page, and so did its layout. */
+  fenced?: boolean;
+  /** As that fence names it. */
   language?: string;
   /** Another post may start here. */
   doubted?: boolean;
@@ -32,23 +37,29 @@ export function blocksOfPost(lines: TaggedLine[], isDoubted: (line: TaggedLine) 
       fence = open = undefined;
     } else if (fence === undefined && marker) {
       fence = marker;
-      blocks.push((open = { code: true, lines: [], language: language || undefined, doubted }));
+      blocks.push((open = { code: true, lines: [], fenced: true, language: language || undefined, doubted }));
     } else {
       // As prose, a line that opens like a fence would swallow the rest of the post.
       const code = fence !== undefined || line.code > 0.5 || FENCE.test(text);
-      const goesOn = code || (line.continues > 0.5 && !blankBefore && !LIST_ITEM.test(text));
-      if (open?.code !== code || !goesOn || doubted) blocks.push((open = { code, lines: [], doubted }));
-      else if (blankBefore) open.lines.push("");
-      open.lines.push(code ? text : text.trim());
+      const joint = open && !open.code && !doubted ? jointAfter(open, line, code) : undefined;
+      if (open && joint !== undefined) open.lines.push(joint + text.trim());
+      else if (open?.code && code && !doubted) open.lines.push(...(blankBefore ? [""] : []), text);
+      else blocks.push((open = { code, lines: [code ? text : text.trim()], doubted }));
     }
   }
   return blocks.filter((block) => block.lines.length > 0);
 }
 
+function jointAfter(paragraph: Block, line: TaggedLine, code: boolean): string | undefined {
+  if (line.blankBefore || LIST_ITEM.test(line.text) || FENCE.test(line.text)) return undefined;
+  const joint = jointOf(paragraph.lines.at(-1)!.trim(), line.text.trim(), code);
+  return joint ?? (!code && line.continues > 0.5 ? " " : undefined);
+}
+
 /** `threadLanguage` is that of all the thread's code, which helps with a short block. */
 export function postOf(blocks: Block[], threadLanguage: string | undefined): ThreadPost {
   const texts = blocks.map((block) =>
-    block.code ? fenced(block, threadLanguage) : restoreInProse(block.lines.join(" "), threadLanguage),
+    block.code ? fenced(block, threadLanguage) : restoreInProse(block.lines.join(""), threadLanguage),
   );
   const body = texts.join("\n\n");
   const doubted = texts.filter((_, index) => blocks[index]!.doubted);
@@ -74,7 +85,8 @@ function openingsOf(body: string, blocks: string[]): string[] {
 
 function fenced(block: Block, threadLanguage: string | undefined): string {
   const guess = guessLanguage(block.lines, threadLanguage);
-  const code = restoreInCode(block.lines, guess ?? threadLanguage).join("\n");
+  const restored = restoreInCode(block.lines, guess ?? threadLanguage);
+  const code = (block.fenced ? restored : indentCode(restored, guess)).join("\n");
   const longestRun = (code.match(/`+/g) ?? []).reduce((longest, run) => Math.max(longest, run.length), 2);
   const fence = "`".repeat(longestRun + 1);
   return `${fence}${block.language ?? guess ?? ""}\n${code}\n${fence}`;

@@ -116,7 +116,7 @@ describe("shape", () => {
     expect(answers[0].body).toContain(
       '```objectivec\n[self.timer invalidate];\nNSLog(@"stopped %@", self.timer);\n```',
     );
-    expect(answers[1].body).toContain("as @Marta suggested");
+    expect(answers[1].body).toContain("as #Marta suggested");
   });
 
   it("keeps the first title's ending as a tag, and other titles whole", async () => {

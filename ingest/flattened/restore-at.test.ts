@@ -6,7 +6,7 @@ const flattened = (text) => text.replaceAll("@", "#");
 it.each([
   ["objectivec", '#import "Shop.h"\n#include <stdio.h>\n#define NAME(x) #x\n#pragma mark -\n#endif'],
   ["objectivec", "@class Cart;\n@interface Shop : NSObject\n@property int size;\n@end"],
-  ["objectivec", 'id all = @[@"a", @{@"b": @(n)}, @YES, @3];'],
+  ["objectivec", 'id all = @[@"a", @{@"b": @(n)}, @YES, @3, [s add:@4 to:t]];'],
   ["objectivec", 'NSLog(@"%@ of %1$@ is item #2, at %#x or %#08x", a, @"#", @selector(b:));'],
   ["objectivec", '@try { [cart valueForKeyPath:@"@sum.price"]; } @catch (id e) {}'],
   ["c", 'printf("#"); puts("%#x"); // see #12'],
@@ -26,9 +26,14 @@ it.each([
 
 it.each([
   "In C# and F#, as in bug #12, use #include, #define or #pragma.",
-  "As @Noor says, and @kim's answer too, declare a @property.",
+  "The #Header and #MainMenu overlap, and so do #interface and #Footer's links.",
   'Pass @"text" or the colour #FFaa00, and write to help@example.com.',
   "See https://example.com/page#Section and docs/#interface.",
 ])("restores prose: %s", (text) => {
   expect(restoreInProse(flattened(text), undefined)).toBe(text);
+});
+
+it("restores Objective-C's keywords in prose about that language", () => {
+  const text = "Declare a @property, and its getter is @synthesized. Style #Header later.";
+  expect(restoreInProse(flattened(text), "objectivec")).toBe(text);
 });

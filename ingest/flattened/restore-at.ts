@@ -18,10 +18,9 @@ const ANYWHERE = [
 ];
 
 const SELECTOR = opening(String.raw`selector ?\(`);
-const KEYWORD = opening(String.raw`(interface|implementation|property|synthesize|protocol|selector)s?\b`);
 
 const OBJECTIVE_C = [
-  KEYWORD,
+  opening(String.raw`(interface|implementation|property|synthesized?|protocol|selector)s?\b`),
   opening(
     String.raw`(end|class|dynamic|encode|synchronized|try|catch|finally|throw|optional|required|defs)\b`,
   ),
@@ -31,20 +30,11 @@ const OBJECTIVE_C = [
   // %#x and %#08x are C's alternate forms.
   /(?<=%(\d\$)?)#(?![\d.]{0,8}l{0,2}[xXoeEfgG])/g,
 ];
-const BOXED_NUMBER = /(?<=([=:,[({]|return) ?)#(?=-?\d+(\.\d+)?[fFuUlL]? ?[,;\])}:])/g;
+const BOXED_NUMBER = /(?<=([=:,[({]|return) ?)#(?=-?\d+(\.\d+)?[fFuUlL]?( ?[,;\])}:]| \w+:))/g;
 
 const PERL = [
   /(?<=\b(my|our|local|push|scalar|shift|keys|sort) ?\(?|\\|= )#(?=[A-Za-z_$])/g,
   opening("_;|ARGV|INC"),
-];
-
-const DIRECTIVE = "include|import|define|undef|if|ifn?def|elif|else|endif|pragma|error|warning|line|region";
-const MENTIONS = [
-  opening(String.raw`(?!(${DIRECTIVE})\b|[\da-fA-F]{3,8}\b)([A-Z]{1,5}[a-z]|user\d|[a-z]\w+['’]s\b)`),
-  new RegExp(
-    String.raw`(?<=\b([Tt]hanks( to|,)?|(suggested|mentioned|noted|pointed out) by) )#(?=[A-Za-z])`,
-    "g",
-  ),
 ];
 
 /** A whole string is matched too, so that a `#` at its end is not taken for the start of another. */
@@ -56,11 +46,13 @@ const PYTHON_DECORATOR = /^\s*#(property$|dataclass|contextmanager|\w+[._(])/;
 const PYTHON_DEFINITION = /^\s*((async )?def \w+\(|class \w+.*:$)/;
 const DECLARATION = /^\s*(public|private|protected|export|class \w+.*\{$|fun|void) ?/;
 
-/** Puts back each `@` of a prose line or title that flattening made a `#`. `language` is that of the thread's code. */
+/**
+ * Puts back each `@` that flattening made a `#`, in the code that a prose line or a title quotes. `#Name` stays, since
+ * it may be an element's id or a channel as well as a person. `language` is that of the thread's code.
+ */
 export function restoreInProse(line: string, language: string | undefined): string {
   if (!line.includes("#")) return line;
-  const own = language === "objectivec" ? OBJECTIVE_C : language === "swift" ? [] : [KEYWORD];
-  return restoreStrings(restore(line, [...ANYWHERE, ...own, ...MENTIONS]));
+  return restoreStrings(restore(line, [...ANYWHERE, ...(language === "objectivec" ? OBJECTIVE_C : [])]));
 }
 
 /** The same for a block of code, in which `#` also opens comments, directives and selectors. */

@@ -57,12 +57,20 @@ export interface Post extends PostDetails, PostHints {
   text: string;
 }
 
+/** The name of a thread's file, where that reads like words. It is searched, and not shown. */
+export interface DocumentName {
+  words: string;
+  /** It is another title of this thread, and not only the subject of the whole file. */
+  isTitle: boolean;
+}
+
 /** A thread as it is stored and shown. */
 export interface CleanThread {
   id: string;
   /** The thread's id in its file. */
   ref?: string;
   title: string;
+  documentName?: DocumentName;
   url?: string;
   /** In lower case. */
   tags: string[];

@@ -39,15 +39,16 @@ export function contentHashOf({ hash }: IndexedThread): string {
  * Where the title is all that was asked, it opens each answer, which may not name its subject.
  */
 function passagesOf(
-  { title, posts }: CleanThread,
+  { title, documentName, posts }: CleanThread,
   countTokens: TokenCounter,
 ): { post: number; text: string }[] {
   const titled = (post: number): boolean => (posts[0]?.text ? post === 0 : post > 0);
   const texts = posts.map(({ text }, post) =>
     titled(post) ? `${title.replace(/^[`~]+/, "")}\n\n${text}` : text,
   );
+  const titles = documentName?.isTitle ? [title, documentName.words] : [title];
   return [
-    ...splitPassages(title, countTokens).map((text) => ({ post: TITLE, text })),
+    ...titles.flatMap((one) => splitPassages(one, countTokens)).map((text) => ({ post: TITLE, text })),
     ...texts.flatMap((markdown, post) =>
       splitPassages(markdown, countTokens).map((text) => ({ post, text })),
     ),
@@ -109,7 +110,7 @@ export async function indexThreads(
     thread,
     hash: threadHash(contentHash, model),
     terms: {
-      title: termString([thread.title, ...thread.tags].join("\n")),
+      title: termString([thread.title, thread.documentName?.words ?? "", ...thread.tags].join("\n")),
       posts: thread.posts.map(({ text }) => termString(text.replace(/^ {0,12}(```|~~~).*$/gm, ""))),
     },
     passages: (keyed[i] ?? []).map((passage) => ({ ...passage, vector: vectors.get(passage.key) as Vector })),

@@ -1,6 +1,7 @@
 import { digest } from "../../core/digest.ts";
-import type { Thread } from "../../core/thread.ts";
+import type { DocumentName, Thread } from "../../core/thread.ts";
 import { cleanThread, createIdMaker, threadIdentity } from "../../ingest/clean-thread.ts";
+import { documentNameOf } from "../../ingest/document-name.ts";
 import { PASSAGE_TOKENS } from "../../models/embedding/embedder.ts";
 import type { IndexedThread, Store, StoredDocument } from "../store/store.ts";
 import { mapBatches } from "./batches.ts";
@@ -54,19 +55,22 @@ interface NamedThread {
   id: string;
   contentHash: string;
   raw: Thread;
+  documentName?: DocumentName;
 }
 
 async function* named(
-  documentId: string,
+  document: DocumentHeader,
   threads: AsyncIterable<Thread>,
   shard?: Shard,
 ): AsyncIterable<NamedThread> {
-  const threadId = createIdMaker(documentId, 16);
-  let position = 0;
+  const threadId = createIdMaker(document.id, 16);
+  let position = -1;
   for await (const raw of threads) {
     const id = threadId(threadIdentity(raw));
-    if (shard && position++ % shard.count !== shard.index - 1) continue;
-    yield { id, contentHash: digest(24, INDEXING_VERSION, raw), raw };
+    position++;
+    if (shard && position % shard.count !== shard.index - 1) continue;
+    const documentName = documentNameOf(document.source, raw, position);
+    yield { id, contentHash: digest(24, INDEXING_VERSION, raw, documentName), raw, documentName };
   }
 }
 
@@ -79,7 +83,10 @@ async function indexBatch(indexing: Indexing, batch: NamedThread[], embed: boole
   const changed = batch.filter(
     ({ id, contentHash }) => byId.get(id)?.hash !== threadHash(contentHash, indexing.embedder.model),
   );
-  const pending = changed.map(({ id, contentHash, raw }) => ({ thread: cleanThread(raw, id), contentHash }));
+  const pending = changed.map(({ id, contentHash, raw, documentName }) => ({
+    thread: { ...cleanThread(raw, id), documentName },
+    contentHash,
+  }));
   const { threads, embedded } = await indexThreads(indexing, pending, embed);
   for (const indexed of threads ?? []) byId.set(indexed.thread.id, indexed);
   return { threads: threads && batch.map(({ id }) => byId.get(id) as IndexedThread), embedded };
@@ -104,7 +111,7 @@ export async function writeDocument(
 ): Promise<StoredDocument | undefined> {
   const { header, shard } = write;
   const pass = (share: Shard | undefined, embed: boolean): AsyncIterable<IndexedThread[] | undefined> =>
-    mapBatches(named(header.id, write.read(), share), async (batch) => {
+    mapBatches(named(header, write.read(), share), async (batch) => {
       const { threads, embedded } = await indexBatch(indexing, batch, embed);
       const bodies = batch.flatMap(({ raw }) => [raw.question, ...raw.answers]);
       const characters = bodies.reduce((sum, { body }) => sum + body.length, 0) * (share?.count ?? 1);

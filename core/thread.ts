@@ -34,6 +34,8 @@ export interface ThreadPost extends PostDetails, PostHints {
 export interface Thread {
   id?: string;
   title?: string;
+  /** The question as its file words it, where the title is tidier. The id is made from this, so that it lasts. */
+  key?: string;
   url?: string;
   tags?: string[];
   /** How the bodies are written. Markdown, if not given. */

@@ -16,7 +16,7 @@ export function createIdMaker(scope: string, length: number): (identity: unknown
 
 /** What makes a thread the same thread after its answers have changed. */
 export function threadIdentity(thread: Thread): unknown {
-  return thread.id ?? [thread.title, thread.question.body];
+  return thread.id ?? [thread.key ?? thread.title, thread.key ?? thread.question.body];
 }
 
 export function cleanThread(thread: Thread, id: string): CleanThread {

@@ -47,7 +47,7 @@ const thread = z.object({
   section: z.boolean().optional(),
   question: post,
   answers: z.array(post),
-} satisfies Record<keyof Thread, z.ZodType>);
+} satisfies Record<Exclude<keyof Thread, "key">, z.ZodType>);
 
 /** Whether this was meant as a thread, rightly written or not. A bare `question` string is an eval question. */
 export function isMeantAsThread(value: unknown): boolean {

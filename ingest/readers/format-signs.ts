@@ -7,7 +7,7 @@ export type FormatName =
   "text" | "markdown" | "html" | "threads" | "json" | "dump" | "csv" | "xlsx" | "docx" | "pdf";
 
 const EXTENSIONS: Record<FormatName, string[]> = {
-  text: ["", ".txt", ".text", ".rst", ".adoc"],
+  text: ["", ".txt", ".text", ".rst", ".rest", ".adoc", ".asciidoc"],
   markdown: [".md", ".markdown", ".mdx", ".mdown"],
   html: [".html", ".htm", ".xhtml"],
   threads: [".jsonl", ".ndjson"],

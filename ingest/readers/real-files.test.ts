@@ -41,7 +41,7 @@ describe.runIf(data)("public files", () => {
 
   it.each([
     ["ripgrep-FAQ.md", 27],
-    ["typescript-FAQ.md", 46],
+    ["typescript-FAQ.md", 54],
   ])("%s has %i questions, and no table of contents", async (name, count) => {
     const threads = await read(`formats/faq/${name}`);
     expect(threads.filter(({ section }) => !section)).toHaveLength(count);

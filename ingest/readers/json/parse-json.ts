@@ -1,3 +1,4 @@
+import { createScanner } from "jsonc-parser";
 import type { z } from "zod";
 import { messageOf } from "../../../core/errors.ts";
 import { badFile, type Place, tooDeep } from "../../files/file-errors.ts";
@@ -68,6 +69,58 @@ export function parseJson(json: string, source: string, firstLine = 1): unknown 
   }
 }
 
+export interface JsonValue {
+  value: unknown;
+  /** The line at which it starts. */
+  line: number;
+}
+
+/** The text of each value, with comments and trailing commas blanked and `NaN` as `null`. Lines keep their numbers. */
+function* strictPieces(text: string): Generator<{ json: string; start: number }> {
+  const scanner = createScanner(text, true);
+  let parts: string[] = [];
+  let [start, copied, depth, lastEnd] = [-1, 0, 0, 0];
+  let comma: number | undefined;
+  function replace(from: number, to: number, by = text.slice(from, to).replace(/[^\n]/g, " ")): void {
+    parts.push(text.slice(copied, from), by);
+    copied = to;
+  }
+  for (scanner.scan(); scanner.getTokenOffset() < text.length; scanner.scan()) {
+    const from = scanner.getTokenOffset();
+    const to = scanner.getPosition();
+    const token = text[from] === '"' ? '"' : text.slice(from, to);
+    if (start < 0 && (token === "," || token === "\ufeff")) continue;
+    if (start < 0) start = copied = lastEnd = from;
+    const closes = token === "]" || token === "}";
+    if (closes && comma !== undefined) replace(comma, from);
+    else if (text.slice(lastEnd, from).trim()) replace(lastEnd, from);
+    if (token === "-" && text.startsWith("Infinity", to)) replace(from, to);
+    if (token === "NaN" || token === "Infinity") replace(from, to, "null");
+    comma = token === "," ? from : undefined;
+    lastEnd = to;
+    depth += token === "[" || token === "{" ? 1 : closes ? -1 : 0;
+    if (depth > 0) continue;
+    yield { json: parts.join("") + text.slice(copied, to), start };
+    [parts, start, depth] = [[], -1, 0];
+  }
+  if (start >= 0) yield { json: parts.join("") + text.slice(copied), start };
+}
+
+/** As `parseJson`, for JSON as programs and people write it: also with comments, `NaN`, or one value after another. */
+export function parseJsonValues(text: string, source: string, firstLine = 1): JsonValue[] {
+  try {
+    if (findTooDeep(text) === undefined) return [{ value: JSON.parse(text), line: firstLine }];
+  } catch {
+    // The slower way reads it, or names the flaw.
+  }
+  let [line, counted] = [firstLine, 0];
+  return Array.from(strictPieces(text), ({ json, start }) => {
+    line += countLineEnds(text.slice(counted, start));
+    counted = start;
+    return { value: parseJson(json, source, line), line };
+  });
+}
+
 /** The value in the schema's shape, or an error that names the first field that is not. */
 export function checkShape<Shape>(schema: z.ZodType<Shape>, value: unknown, place: Place): Shape {
   const result = schema.safeParse(value);
@@ -76,5 +129,5 @@ export function checkShape<Shape>(schema: z.ZodType<Shape>, value: unknown, plac
   const field = path.length > 0 ? `"${path.join(".")}"` : "it";
   const problem = message.replace(/^Invalid \w+: /, "");
   const verdict = problem.endsWith("received undefined") ? "is missing" : `is wrong (${problem})`;
-  throw badFile(place, `${field} ${verdict}. See docs/formats.md for the fields.`);
+  throw badFile(place, `${field} ${verdict}. Mend that field.`);
 }

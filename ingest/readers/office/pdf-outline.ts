@@ -1,41 +1,52 @@
-import type { StructuredTextItem } from "unpdf";
-import type { Part } from "../prose/sections.ts";
+import type { Block, Outline } from "../prose/outline.ts";
+import { joinLines, splitParagraph, wraps } from "../prose/paragraph.ts";
+import { plainBlocks } from "../prose/text-outline.ts";
 
+/** A run of text as it is drawn, or a line of such runs with the type of most of its characters. */
 export interface Line {
   text: string;
-  /** The font size of most of its characters. */
   size: number;
-  /** From the bottom of the page. */
+  /** Tells the file's fonts apart. Empty for one of fixed width. */
+  font: string;
+  /** From the left and from the bottom of the page. */
+  x: number;
   y: number;
 }
 
 /** Against the size of the body text. */
 const HEADING_SIZE = 1.15;
 const PARAGRAPH_GAP = 1.6;
-const MAX_HEADING_CHARACTERS = 200;
+const MAX_HEADING_CHARACTERS = 400;
 const RUNNING_HEAD_PAGES = 3;
 
-function commonestSize(pieces: { text: string; size: number }[]): number {
-  const characters = new Map<number, number>();
-  for (const { text, size } of pieces) characters.set(size, (characters.get(size) ?? 0) + text.length);
-  return [...characters].reduce((best, entry) => (entry[1] > best[1] ? entry : best), [0, 0])[0];
+function commonest<Value>(pieces: Line[], valueOf: (piece: Line) => Value): Value | undefined {
+  const characters = new Map<Value, number>();
+  for (const piece of pieces)
+    characters.set(valueOf(piece), (characters.get(valueOf(piece)) ?? 0) + piece.text.length);
+  return [...characters].sort((a, b) => b[1] - a[1])[0]?.[0];
 }
 
-export function toLines(items: StructuredTextItem[]): Line[] {
+export function toLines(runs: (Line & { endsLine: boolean })[]): Line[] {
   const lines: Line[] = [];
   let pieces: Line[] = [];
+  let text = "";
   const endLine = (): void => {
-    const text = pieces
-      .map((piece) => piece.text)
-      .join("")
-      .trim();
-    if (text) lines.push({ text, size: commonestSize(pieces), y: pieces[0]!.y });
-    pieces = [];
+    const size = commonest(pieces, (piece) => Math.round(piece.size * 2) / 2)!;
+    if (text.trim())
+      lines.push({ ...pieces[0]!, text: text.trim(), size, font: commonest(pieces, ({ font }) => font)! });
+    [pieces, text] = [[], ""];
   };
-  for (const { str, fontSize, y, hasEOL } of items) {
-    if (str.trim() && pieces[0] && Math.abs(y - pieces[0].y) > fontSize) endLine();
-    if (str) pieces.push({ text: str, size: Math.round(fontSize * 2) / 2, y });
-    if (hasEOL) endLine();
+  for (const run of runs) {
+    const last = pieces.at(-1);
+    // An answer may start on its question's line: in other type, or in a table's next cell.
+    const answers =
+      last &&
+      /\p{L}[?？]\s*$/u.test(text.slice(-4)) &&
+      (run.font !== last.font || /^[\p{Lu}\d]/u.test(run.text));
+    if (run.text.trim() && last && (answers || Math.abs(run.y - pieces[0]!.y) > run.size)) endLine();
+    if (run.text.trim()) pieces.push(run);
+    text += run.text;
+    if (run.endsLine) endLine();
   }
   endLine();
   return lines;
@@ -58,38 +69,104 @@ function withoutFurniture(pages: Line[][], bodySize: number): Line[][] {
     counts.set(shape, (counts.get(shape) ?? 0) + 1);
   }
   const isFurniture = (edge: Line): boolean =>
-    /^(\d{1,4}|[ivx]{1,5})$/.test(edge.text) || counts.get(shapeOf(edge))! >= RUNNING_HEAD_PAGES;
+    /^((page )?\d{1,4}( ?(of|\/) ?\d{1,4})?|- \d{1,4} -|[ivx]{1,5})$/i.test(edge.text) ||
+    counts.get(shapeOf(edge))! >= RUNNING_HEAD_PAGES;
   return pages.map((lines) => {
     const furniture = edgesOf(lines, bodySize).filter(isFurniture);
     return lines.filter((line) => !furniture.includes(line) && !/(\. ?){8} *\d+$/.test(line.text.slice(-40)));
   });
 }
 
-/** A PDF marks no headings, so they are told by their larger type. Each part lies on one page. */
-export function* outlinePages(pages: Line[][]): Generator<Part> {
-  const bodySize = commonestSize(pages.flat());
-  let title: string | undefined;
-  // No part bears this title yet. A heading at the foot of a page waits for the next.
-  let isNew = false;
-  for (const [index, lines] of withoutFurniture(pages, bodySize).entries()) {
-    let part: Part = { title, text: "", page: index + 1 };
-    let previous: Line | undefined;
-    for (const line of lines) {
-      const follows = previous !== undefined && Math.abs(previous.y - line.y) < line.size * PARAGRAPH_GAP;
-      const isLarge = line.size >= bodySize * HEADING_SIZE && /\p{L}{2}/u.test(line.text);
-      const wraps = isNew && !part.text && follows && previous?.size === line.size;
-      const heading = wraps ? `${title} ${line.text}` : line.text;
-      if (isLarge && heading.length <= MAX_HEADING_CHARACTERS) {
-        if (!wraps && (isNew || part.text)) yield part;
-        part = { title: (title = heading), text: "", page: index + 1 };
-        isNew = true;
-      } else {
-        part.text += (follows ? "\n" : "\n\n") + line.text;
-      }
-      previous = line;
-    }
-    if (part.text) yield part;
-    isNew &&= !part.text;
+/** The distance between the lines of a paragraph, in font sizes. Where a line starts in lower case, it is one. */
+function lineSpacing(lines: Line[]): number {
+  const gaps = lines
+    .flatMap((line, index) =>
+      index > 0 && /^\p{Ll}/u.test(line.text) ? (lines[index - 1]!.y - line.y) / line.size : [],
+    )
+    .filter((gap) => gap > 0 && gap < 3);
+  return gaps.sort((a, b) => a - b)[gaps.length >> 1] ?? 0;
+}
+
+type PlacedLine = Line & { page: number };
+
+/** Runs of lines in one type, each with whether a gap parts it from the one before. */
+function toParagraphs(lines: PlacedLine[]): { lines: PlacedLine[]; isApart: boolean }[] {
+  const widest = Math.max(PARAGRAPH_GAP, lineSpacing(lines) * 1.15);
+  const paragraphs: ReturnType<typeof toParagraphs> = [];
+  for (const [index, line] of lines.entries()) {
+    const above = lines[index - 1];
+    const isAlike = above?.size === line.size && (above.font === line.font || !above.font || !line.font);
+    const follows =
+      above !== undefined &&
+      (above.page === line.page
+        ? Math.abs(above.y - line.y) < line.size * widest
+        : isAlike && wraps(above.text, line.text));
+    if (follows && isAlike) paragraphs.at(-1)!.lines.push(line);
+    else paragraphs.push({ lines: [line], isApart: !follows });
   }
-  if (isNew) yield { title, text: "", page: pages.length };
+  return paragraphs;
+}
+
+/** A PDF marks no headings, so they are told by their larger type, and leads by another font than the body's. */
+export function outlinePages(pages: Line[][]): Outline {
+  const bodySize = commonest(pages.flat(), ({ size }) => size) ?? 0;
+  const placed = withoutFurniture(pages, bodySize).flatMap((lines, index) =>
+    lines.map((line) => ({ ...line, page: index + 1 })),
+  );
+  const bodyFont = commonest(
+    placed.filter(({ font, text }) => font && !/[?？]$/.test(text)),
+    ({ font }) => font,
+  );
+  const sizes = [...new Set(placed.map(({ size }) => size))].sort((a, b) => b - a);
+  const lines: string[] = [];
+  const pageOf: number[] = [];
+  const paragraphs = toParagraphs(placed).map((paragraph) => {
+    const [first] = paragraph.lines as [PlacedLine];
+    for (const { text, page } of paragraph.isApart
+      ? [{ ...first, text: "" }, ...paragraph.lines]
+      : paragraph.lines) {
+      lines.push(text);
+      pageOf.push(page);
+    }
+    return { ...paragraph, first, start: lines.length - paragraph.lines.length, end: lines.length };
+  });
+
+  const blocks = paragraphs.flatMap(({ first, start, end, lines: own }): Block[] => {
+    const { size, font } = first;
+    const texts = lines.slice(start, end);
+    const text = joinLines(texts);
+    const isLarge = size >= bodySize * HEADING_SIZE && /\p{L}{2}/u.test(text);
+    if (
+      text.length <= MAX_HEADING_CHARACTERS &&
+      (isLarge || (font && (font !== bodyFont || size > bodySize) && !/^\p{Ll}/u.test(text)))
+    ) {
+      const style = isLarge
+        ? { kind: "heading" as const, level: Math.min(sizes.indexOf(size) + 1, 50) }
+        : { kind: "lead" as const };
+      // Two in a row, as in a table of contents, each have their number.
+      const starts = splitParagraph(texts)
+        .map(({ from }) => from)
+        .filter((from) => from === 0 || /^(\d+[.)]|Q\d*[.:)])/.test(texts[from]!));
+      return starts.map((from, index) => {
+        const to = starts[index + 1] ?? texts.length;
+        return {
+          ...style,
+          text: joinLines(texts.slice(from, to)),
+          start: start + from,
+          end: start + to,
+          look: `${size} ${font}`,
+        };
+      });
+    }
+    return plainBlocks(lines, start, end).map((block) => ({
+      ...block,
+      indent: (own[block.start - start]!.x / size) * 1.5,
+    }));
+  });
+  return {
+    format: "text",
+    lines,
+    blocks,
+    placeOf: (first) => ({ page: pageOf[Math.min(first, pageOf.length - 1)] }),
+  };
 }

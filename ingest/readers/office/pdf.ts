@@ -1,11 +1,12 @@
 import { constants, inflateSync } from "node:zlib";
-import { extractTextItems, getDocumentProxy } from "unpdf";
+import { getDocumentProxy } from "unpdf";
 import { codeOf } from "../../../core/errors.ts";
 import { readBytes } from "../../files/bytes.ts";
 import type { DocumentFile } from "../../files/document-file.ts";
 import { badFile, tooLarge, unsupportedFile } from "../../files/file-errors.ts";
 import { MAX_BYTES } from "../../files/limits.ts";
-import { toSections } from "../prose/sections.ts";
+import { checkedForMissedQuestions } from "../prose/missed-questions.ts";
+import { threadsInOutline } from "../prose/prose-threads.ts";
 import type { Reader } from "../reader.ts";
 import { numbered } from "../wording.ts";
 import { blamingFile } from "./archive.ts";
@@ -47,13 +48,24 @@ async function readPages(file: DocumentFile, bytes: Buffer): Promise<Line[][]> {
     throw badFile(file, "it is locked with a password. Save a copy without one.");
   });
   try {
-    return (await extractTextItems(pdf)).items.map(toLines);
+    const pages: Line[][] = [];
+    for (let number = 1; number <= pdf.numPages; number++) {
+      const { items, styles } = await (await pdf.getPage(number)).getTextContent();
+      const runs = items.flatMap((item) => {
+        if (!("str" in item)) return [];
+        const [, , skew = 0, height = 0, x = 0, y = 0] = item.transform as number[];
+        const font = styles[item.fontName]?.fontFamily === "monospace" ? "" : item.fontName;
+        return { text: item.str, size: Math.hypot(skew, height), font, x, y, endsLine: item.hasEOL };
+      });
+      pages.push(toLines(runs));
+    }
+    return pages;
   } finally {
     await pdf.loadingTask.destroy();
   }
 }
 
-export const read: Reader = async function* (file, { warn }) {
+export const read: Reader = async function* (file, options) {
   const { source } = file;
   const bytes = await readBytes(file, MAX_BYTES.packed);
   if (unpacksPastLimit(bytes)) throw tooLarge({ source, at: "once unpacked" }, MAX_BYTES.unpackedPdf);
@@ -63,6 +75,6 @@ export const read: Reader = async function* (file, { warn }) {
     throw unsupportedFile(file, "a PDF with no text (a scan?)", "Add a text layer with an OCR tool.");
   }
   if (blank.length > 0)
-    warn(`${source} has no text on ${numbered("page", blank)}. Scanned pages need an OCR tool.`);
-  yield* toSections(outlinePages(pages), { source, format: "text" });
+    options.warn(`${source} has no text on ${numbered("page", blank)}. Scanned pages need an OCR tool.`);
+  yield* checkedForMissedQuestions(threadsInOutline(outlinePages(pages), source), source, options);
 };

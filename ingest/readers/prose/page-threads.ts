@@ -5,8 +5,12 @@ import { hide, innerHtml, lineOf } from "../../markup/dom.ts";
 import { htmlToMarkdown, withAbsoluteLinks } from "../../markup/html.ts";
 import type { ReadOptions } from "../reader.ts";
 import { originOf } from "../stack-exchange/site.ts";
-import { threadsInMarkdown } from "./markdown-threads.ts";
-import { isQuestion } from "./questions.ts";
+import { outlineMarkdown } from "./markdown-outline.ts";
+import { checkedForMissedQuestions } from "./missed-questions.ts";
+import { markLeads } from "./page-leads.ts";
+import { threadsInOutline } from "./prose-threads.ts";
+import { lettersOf } from "./question-signs.ts";
+import { takeStructuredQuestions } from "./structured-questions.ts";
 
 const FURNITURE =
   "nav, body > footer, [role=navigation], [role=banner], [role=contentinfo], [role=search], dialog, pre button";
@@ -18,8 +22,28 @@ function onlyPointsInward(node: AnyNode): boolean {
   return (node.name === "a" && node.attribs.href?.startsWith("#")) || node.children.every(onlyPointsInward);
 }
 
-/** The text of any web page, by its headings, without its menus and its table of contents. */
-export function* threadsInPage(page: Document, source: string, { warn }: ReadOptions): Generator<Thread> {
+/** Each question once. The page's own text is the fuller, unless the description holds a whole discussion. */
+function merged(shown: Thread[], described: Thread[]): Thread[] {
+  const keyOf = ({ title = "" }: Thread): string => lettersOf(title);
+  const asked = new Set(shown.filter(({ section }) => !section).map(keyOf));
+  const isDiscussion = ({ title, question, answers }: Thread): boolean =>
+    answers.length > 1 || question.body !== title;
+  const added = new Map<string, Thread>();
+  for (const thread of described)
+    if (!added.has(keyOf(thread)) && (isDiscussion(thread) || !asked.has(keyOf(thread))))
+      added.set(keyOf(thread), thread);
+  return [
+    ...shown.filter((thread) =>
+      thread.section
+        ? added.size === 0 || thread.answers[0]!.body !== thread.title
+        : !added.has(keyOf(thread)),
+    ),
+    ...added.values(),
+  ];
+}
+
+/** The text of any web page, as its questions and sections, without its menus and its table of contents. */
+export function* threadsInPage(page: Document, source: string, options: ReadOptions): Generator<Thread> {
   const find = (selector: string, within: AnyNode = page): Element[] =>
     selectAll<AnyNode, Element>(selector, within);
   const address = selectOne<AnyNode, Element>("link[rel=canonical]", page)?.attribs.href;
@@ -27,16 +51,16 @@ export function* threadsInPage(page: Document, source: string, { warn }: ReadOpt
   const [title] = find("title").map(lineOf);
   const content = find("main, [role=main]")[0] ?? page;
 
+  const described = takeStructuredQuestions(page, source, options);
   find(FURNITURE, content).forEach(hide);
   for (const list of find("ul, ol", content))
     if (onlyPointsInward(list) && /\p{L}/u.test(lineOf(list))) hide(list);
   // The ¶ or # beside a heading.
   for (const link of find('a[href^="#"]', content)) if (!/[\p{L}\d]/u.test(lineOf(link))) hide(link);
-  for (const label of find("dt, summary", content)) if (isQuestion(lineOf(label))) label.name = "h6";
+  markLeads(content);
 
-  const markdown = htmlToMarkdown(withAbsoluteLinks(innerHtml(content), origin));
-  if (!markdown) warn(`${source} has no text to read.`);
-  for (const thread of threadsInMarkdown(markdown, { source, numbered: false, untitled: title })) {
-    yield origin ? { ...thread, url: address } : thread;
-  }
+  const outline = outlineMarkdown(htmlToMarkdown(withAbsoluteLinks(innerHtml(content), origin)), () => ({}));
+  const threads = merged(threadsInOutline(outline, source, title || undefined), described);
+  for (const thread of checkedForMissedQuestions(threads, source, options))
+    yield origin ? { url: address, ...thread } : thread;
 }

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { TITLED_PAGE } from "../../flattened/testing/pages.ts";
 import { failureOf, outlineOf, threadsOf } from "../testing/read-file.ts";
-import { toSections } from "./sections.ts";
+import { threadsInOutline } from "./prose-threads.ts";
 import { outlineText } from "./text-outline.ts";
 
 describe("Markdown", () => {
@@ -103,7 +103,7 @@ describe("a web page", () => {
 });
 
 describe("plain text", () => {
-  const sectionsOf = (text) => [...toSections(outlineText(text), { source: "notes/a.txt", format: "text" })];
+  const sectionsOf = (text) => threadsInOutline(outlineText(text), "notes/a.txt");
 
   it("is split at its headings", () => {
     const text =

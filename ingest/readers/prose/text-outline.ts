@@ -1,20 +1,25 @@
 import { fencedRanges } from "../../markup/fences.ts";
-import { ANSWER_LABEL, isQuestion, QUESTION_LABEL } from "./questions.ts";
-import type { Part } from "./sections.ts";
+import { type Block, indentOf, type Outline } from "./outline.ts";
+import { joinLines, splitParagraph } from "./paragraph.ts";
 
 const MAX_HEADING_CHARACTERS = 80;
 const MAX_QUESTION_CHARACTERS = 200;
 const RULE = /^([=\-~^*])\1{2,199}$/;
 
-/** A few words that are no sentence, or a question. */
+/** A few words that are no sentence. */
 function isLabel(line: string): boolean {
-  if (line.length > MAX_HEADING_CHARACTERS || !/^\p{Lu}/u.test(line)) return false;
-  return line.endsWith("?") || (line.split(" ").length <= 8 && !/[.:!](\s|$)/.test(line));
+  return (
+    line.length <= MAX_HEADING_CHARACTERS &&
+    /^\p{Lu}/u.test(line) &&
+    line.split(" ").length <= 8 &&
+    !/[.:!?](\s|$)/.test(line)
+  );
 }
 
 /** Whether a short line with a blank one above it reads as a heading. */
-function isHeading(line: string, standsAlone: boolean, nextParagraph: string): boolean {
-  if (!/\p{L}{2}/u.test(line) || /[,;{}=|<>\t]/.test(line)) return false;
+function isCaption(line: string, standsAlone: boolean, nextParagraph: string): boolean {
+  if (line.length > MAX_HEADING_CHARACTERS || !/\p{L}{2}/u.test(line) || /[,;{}=|<>\t]/.test(line))
+    return false;
   if (/^\p{Lu}[\p{Lu}\d &/'()-]{3,}:?$/u.test(line))
     return standsAlone || line.length <= MAX_HEADING_CHARACTERS / 2;
   if (!standsAlone) return false;
@@ -24,71 +29,100 @@ function isHeading(line: string, standsAlone: boolean, nextParagraph: string): b
     return words <= 12 && !(line.endsWith(".") && / \p{Ll}{5}/u.test(line));
   }
   // Notes are often a row of such lines, and then they are the text.
-  return isLabel(line) && nextParagraph !== "" && !isLabel(nextParagraph);
+  return isLabel(line) && nextParagraph !== "" && !isLabel(nextParagraph.replace(/\?$/, ""));
 }
 
-/** A question after `Q:`, or one sentence that asks at the top of a paragraph. */
-function opensQuestion(line: string, above: string): boolean {
-  if (line.length > MAX_QUESTION_CHARACTERS) return false;
-  if (QUESTION_LABEL.test(line)) return true;
-  return (
-    !above &&
-    isQuestion(line) &&
-    line.split(" ").length >= 3 &&
-    /^(\d{1,3}[.)] )?\p{Lu}(?!.*[.?!] \p{Lu})/u.test(line)
-  );
-}
-
-/** The heading at `index`, if there is one, and how many lines it takes. */
-function headingAt(lines: string[], index: number): { title: string; length: number } | undefined {
-  const line = lines[index]!.trim();
-  const [above = "", below = ""] = [lines[index - 1]?.trim(), lines[index + 1]?.trim()];
-  if (opensQuestion(line, above)) {
-    // A labelled question may be wrapped, and then runs to its answer's label.
-    const next = lines.slice(index + 1, index + 6).map((one) => one.trim());
-    const end = next.findIndex((one) => !one || ANSWER_LABEL.test(one) || QUESTION_LABEL.test(one));
-    const rest = next.slice(0, ANSWER_LABEL.test(next[end] || next[end + 1] || "") ? end : 0);
-    return RULE.test(below)
-      ? { title: line, length: 2 }
-      : { title: [line, ...rest].join(" "), length: 1 + rest.length };
-  }
-  if (!line || line.length > MAX_HEADING_CHARACTERS || above) return undefined;
-  if (RULE.test(line)) {
-    return below && below.length <= MAX_HEADING_CHARACTERS && lines[index + 2]?.trim() === line
-      ? { title: below, length: 3 }
+/** The heading at `start` that is underlined or follows `#`, with the sign that tells its level. */
+function markedHeading(
+  lines: string[],
+  start: number,
+): { text: string; end: number; sign: string } | undefined {
+  const [above, line = "", below = "", third] = [-1, 0, 1, 2].map((offset) => lines[start + offset]?.trim());
+  const fits = (title: string): boolean =>
+    title.length <= (title.endsWith("?") ? MAX_QUESTION_CHARACTERS : MAX_HEADING_CHARACTERS);
+  if (above) return undefined;
+  if (RULE.test(line))
+    return below && fits(below) && third === line
+      ? { text: below, end: start + 3, sign: line.slice(0, 2) }
       : undefined;
-  }
-  if (RULE.test(below)) return { title: line, length: 2 };
-  if (/^[#=]{1,6} +\S/.test(lines[index]!)) return { title: line.replace(/^[#=]+ +/, ""), length: 1 };
-  const isTitle = index === 0 && !below && isLabel(line) && lines[2] && headingAt(lines, 2);
-  return isTitle || isHeading(line, !below, (lines[index + 2] || lines[index + 3] || "").trim())
-    ? { title: line, length: 1 }
-    : undefined;
+  if (!fits(line)) return undefined;
+  if (RULE.test(below)) return { text: line, end: start + 2, sign: below[0]! };
+  const [prefix, marks] = /^([#=]{1,6})\s+(?=\S)/.exec(lines[start]!) ?? [];
+  return prefix ? { text: line.slice(prefix.length), end: start + 1, sign: `${marks} ` } : undefined;
 }
 
-/** Plain text under its headings: questions, or lines that are underlined, numbered, in capitals, after `#`, or short and alone. */
-export function* outlineText(text: string): Generator<Part> {
+/** The blocks in the lines from `start` to `end`, which are one paragraph in one type. */
+export function plainBlocks(lines: string[], start: number, end: number): Block[] {
+  const own = lines.slice(start, end).map((line) => line.trim());
+  const following = lines[end]?.trim() ? lines[end] : (lines[end + 1] ?? "");
+  return splitParagraph(own, following!.trim()).map(({ from, to }) => {
+    const indent = indentOf(lines[start + from]!);
+    const below = start + to < end ? lines[start + to]! : following!;
+    const hangs = from === 0 && below.trim() !== "" && indentOf(below) > indent + 1;
+    return {
+      text: joinLines(own.slice(from, to)),
+      start: start + from,
+      end: start + to,
+      kind: "plain",
+      look: `${from === 0 ? "paragraph" : "line"} ${indent}`,
+      indent,
+      ...(hangs && { kind: "styled", look: `hanging ${indent}` }),
+    };
+  });
+}
+
+/** Plain text marks headings by underlines or `#`. Short lines that are numbered, in capitals or alone may be some too. */
+export function outlineText(text: string): Outline {
   const lines = text.split("\n");
   // A row of tildes is more often an underline than a fence, unless a blank line is above it.
   const fences = fencedRanges(
     text.replace(/(?<=[^\n]\n)~{4,}$/gm, (rule) => "-".repeat(rule.length)),
   ).reverse();
-  let heading: Pick<Part, "title" | "titleLine"> = {};
-  let start = 0;
-  const partUpTo = (end: number): Part => ({
-    ...heading,
-    text: lines.slice(start, end).join("\n"),
-    startLine: start + 1,
-  });
-
-  for (let index = 0, offset = 0; index < lines.length; offset += lines[index++]!.length + 1) {
+  let offset = 0;
+  const isProse = lines.map((line) => {
     while (fences.length > 0 && fences.at(-1)!.end <= offset) fences.pop();
-    if (index < start || (fences.at(-1)?.start ?? Infinity) <= offset) continue;
-    const found = headingAt(lines, index);
-    if (!found) continue;
-    yield partUpTo(index);
-    heading = { title: found.title, titleLine: index + 1 };
-    start = index + found.length;
+    const isCode = (fences.at(-1)?.start ?? Infinity) <= offset;
+    offset += line.length + 1;
+    return !isCode && line.trim() !== "";
+  });
+  const blocks: Block[] = [];
+  const levels = new Map<string, number>();
+
+  for (let start = 0, end = 1; start < lines.length; start = end, end = start + 1) {
+    if (!isProse[start]) continue;
+    const heading = markedHeading(lines, start);
+    if (heading) {
+      const level = levels.get(heading.sign) ?? levels.size + 1;
+      levels.set(heading.sign, level);
+      blocks.push({
+        text: heading.text,
+        start,
+        end: (end = heading.end),
+        kind: "heading",
+        level,
+        look: heading.sign,
+      });
+      continue;
+    }
+    if (RULE.test(lines[start]!.trim())) continue;
+    const line = lines[start]!.trim();
+    const next = (lines[start + 2] || lines[start + 3] || "").trim();
+    const standsAlone = !lines[start + 1]?.trim();
+    const isTitle =
+      start === 0 &&
+      standsAlone &&
+      isLabel(line) &&
+      (next.endsWith("?") || markedHeading(lines, 2) || isCaption(next, !lines[3], lines[4] ?? ""));
+    const heads = !lines[start - 1]?.trim() && (Boolean(isTitle) || isCaption(line, standsAlone, next));
+    if (!heads) while (isProse[end] && !RULE.test(lines[end]!.trim())) end++;
+    for (const block of plainBlocks(lines, start, end))
+      blocks.push(heads ? { ...block, isCaption: true } : block);
   }
-  yield partUpTo(lines.length);
+  return {
+    format: "text",
+    lines,
+    blocks,
+    isUnstyled: true,
+    placeOf: (first, last) => ({ startLine: first + 1, endLine: last + 1 }),
+  };
 }

@@ -1,25 +1,14 @@
 import js from "@eslint/js";
 import globals from "globals";
 import typescript from "typescript-eslint";
+import { LAYERS } from "./scripts/layers.js";
 
 const TESTS = ["**/*.test.ts", "**/*.contract.ts", "**/testing/**"];
 
-/** Each folder imports only from those before it: see docs/architecture.md. */
-const LAYERS = [
-  "core",
-  "models",
-  "ingest",
-  "index",
-  "search",
-  "prompts",
-  "answer",
-  "eval",
-  "app",
-  "training",
-];
+const FOLDERS = [...LAYERS, "training"];
 
 function importDirection(folder, position) {
-  const layers = [...LAYERS.slice(position + 1), "scripts", "testing"].join("|");
+  const layers = [...FOLDERS.slice(position + 1), "scripts", "testing"].join("|");
   // A selector, unlike no-restricted-imports, also sees import().
   const selector =
     ":matches(ImportDeclaration, ImportExpression, ExportNamedDeclaration, ExportAllDeclaration)" +
@@ -48,5 +37,5 @@ export default typescript.config(
     ignores: TESTS,
     rules: { "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }] },
   },
-  LAYERS.map(importDirection),
+  FOLDERS.map(importDirection),
 );

@@ -3,6 +3,7 @@ import { createHash } from "node:crypto";
 import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { LAYERS } from "./layers.js";
 
 export const ROOT = fileURLToPath(new URL("..", import.meta.url));
 
@@ -44,20 +45,4 @@ export const installStamp = stamp(
   ["package-lock.json"],
   process.versions.modules,
 );
-export const buildStamp = stamp(
-  "dist/.quoth-stamp",
-  [
-    "core",
-    "models",
-    "ingest",
-    "index",
-    "search",
-    "prompts",
-    "answer",
-    "eval",
-    "app",
-    "scripts",
-    "package-lock.json",
-  ],
-  "",
-);
+export const buildStamp = stamp("dist/.quoth-stamp", [...LAYERS, "scripts", "package-lock.json"], "");

@@ -1,15 +1,16 @@
 // Writes a small store of the current format, made from the samples, which every later release must open.
 // Usage: tsx testing/store-fixture.ts index/store/sqlite/fixtures/format-N.sqlite.gz
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { assemble } from "../app/quoth.ts";
 import type { Feedback } from "../app/server/service/feedback.ts";
 import { packagePath } from "../core/package-path.ts";
+import { scratchFolder } from "../eval/bench/scratch-folder.ts";
 
 const sample = (name: string): Buffer => readFileSync(packagePath("samples", "documents", name));
-const data = mkdtempSync(join(tmpdir(), "quoth-fixture-"));
+const data = scratchFolder("fixture");
 const { indexer, store, close } = await assemble({ data });
 
 // The store records this path, so it has a fixed and neutral name.
@@ -32,4 +33,3 @@ await store.putRecord("feedback", feedback);
 await close();
 
 writeFileSync(process.argv[2] ?? "", gzipSync(readFileSync(join(data, "quoth.sqlite"))));
-rmSync(data, { recursive: true });

@@ -1,12 +1,12 @@
 // Gets Quoth in each of the three ways, outside the checkout and with no compiler, and uses it as a user would.
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
-import { cpSync, mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { cpSync, mkdirSync, readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import type { Answer } from "../answer/answer.ts";
 import { packagePath } from "../core/package-path.ts";
+import { scratchFolder } from "../eval/bench/scratch-folder.ts";
 import { startServer } from "../eval/bench/server-process.ts";
 
 const QUESTION = "How can a block call itself?";
@@ -26,8 +26,8 @@ await quoth.close();
 console.log(JSON.stringify({ added, found: answer.found, title: document?.metadata.title, refused }));
 `;
 
-const folder = mkdtempSync(join(tmpdir(), "quoth-package-"));
-const elsewhere = mkdtempSync(join(tmpdir(), "quoth-clone-"));
+const folder = scratchFolder("package");
+const elsewhere = scratchFolder("clone");
 const commandIn = (project: string): string => join(project, "node_modules", ".bin", "quoth");
 const bin = commandIn(folder);
 process.env.CC = process.env.CXX = "false";
@@ -71,7 +71,7 @@ async function fromTarball(): Promise<void> {
 }
 
 async function servesSamples(command: string, cwd: string): Promise<void> {
-  const server = await startServer(command, [], cwd);
+  const server = await startServer([], { cli: command, cwd, env: process.env });
   try {
     const reply = await fetch(`${server.url}/api/ask`, {
       method: "POST",
@@ -91,7 +91,7 @@ async function usesHnsw(): Promise<void> {
   // Compiling it takes a while, and this Node has already done that for the checkout.
   for (const name of ["hnswlib-node", "bindings", "file-uri-to-path"])
     cpSync(packagePath("node_modules", name), join(folder, "node_modules", name), { recursive: true });
-  const server = await startServer(bin, [], folder);
+  const server = await startServer([], { cli: bin, cwd: folder });
   await server.stop();
   assert.doesNotMatch(server.log(), EXACT_SEARCH);
   assert.ok(readdirSync(join(folder, ".quoth", "samples")).some((name) => name.endsWith(".hnsw")));
@@ -125,12 +125,8 @@ const steps = {
   "With hnswlib-node compiled, it uses that": usesHnsw,
   "The library works under plain tsc and node": worksAsLibrary,
 };
-try {
-  for (const [claim, step] of Object.entries(steps)) {
-    const started = Date.now();
-    await step();
-    console.log(`ok: ${claim} (${Math.round((Date.now() - started) / 1000)} s)`);
-  }
-} finally {
-  for (const one of [folder, elsewhere]) rmSync(one, { recursive: true, force: true });
+for (const [claim, step] of Object.entries(steps)) {
+  const started = Date.now();
+  await step();
+  console.log(`ok: ${claim} (${Math.round((Date.now() - started) / 1000)} s)`);
 }

@@ -54,12 +54,6 @@ export async function openTestQuoth(settings = {}, options = {}) {
   return { ...quoth, data };
 }
 
-export async function quothWith(threads) {
-  const quoth = await openTestQuoth();
-  await quoth.indexer.sync([folderWith({ "threads.jsonl": threads })]);
-  return quoth;
-}
-
 /** Runs the built command. */
 export function runQuoth(parameters, { input = "", env = {}, ...options } = {}) {
   return new Promise((resolve) => {

@@ -1,7 +1,6 @@
-import { mkdtempSync, rmSync } from "node:fs";
 import { writeFile } from "node:fs/promises";
-import { availableParallelism, cpus, tmpdir, totalmem } from "node:os";
-import { join, resolve } from "node:path";
+import { availableParallelism, cpus, totalmem } from "node:os";
+import { resolve } from "node:path";
 import { Command, InvalidArgumentError } from "commander";
 import { messageOf } from "../../core/errors.ts";
 import { packagePath } from "../../core/package-path.ts";
@@ -11,6 +10,7 @@ import { DEFAULT_MODEL, defaultModelCache, ensureModelFiles } from "../../models
 import { benchPeers } from "./peers-bench.ts";
 import { plotScale } from "./plot.ts";
 import { benchScale, type ScalePoint } from "./scale-bench.ts";
+import { scratchFolder } from "./scratch-folder.ts";
 
 interface BenchFlags {
   scale?: boolean;
@@ -37,9 +37,7 @@ function fractionList(text: string): number[] {
 async function bench(given: string[], flags: BenchFlags): Promise<void> {
   const paths = given.length > 0 || flags.data ? given.map(typedPath) : [packagePath("samples", "documents")];
   for (const path of paths) await listFiles(path, { exclude: [] });
-  const scratch = mkdtempSync(join(tmpdir(), "quoth-bench-"));
-  process.on("exit", () => rmSync(scratch, { recursive: true, force: true }));
-  for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => process.exit(1));
+  const scratch = scratchFolder("bench");
 
   const memory = `${Math.round(totalmem() / 2 ** 30)} GB`;
   const machine = `${availableParallelism()} cores of ${cpus()[0]?.model}, ${memory}, ${process.platform}, Node ${process.versions.node}`;

@@ -44,14 +44,8 @@ function panel(title: string, series: Series, points: ScalePoint[]): string[] {
   }));
   const values = lines.flatMap(({ dots }) => dots.map(({ value }) => value));
   if (values.length === 0) return [];
-  const [x, y] = [
-    axis(
-      points.map(({ answers }) => answers),
-      LEFT,
-      RIGHT,
-    ),
-    axis(values, BOTTOM, TOP),
-  ];
+  const sizes = points.map(({ answers }) => answers);
+  const [x, y] = [axis(sizes, LEFT, RIGHT), axis(values, BOTTOM, TOP)];
   return [
     text(LEFT, 22, title, 'font-weight="bold"'),
     text(Math.round((LEFT + RIGHT) / 2), BOTTOM + 35, "answers", 'text-anchor="middle"'),

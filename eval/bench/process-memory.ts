@@ -1,5 +1,6 @@
 import { spawnSync } from "node:child_process";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { sum } from "../../core/maths.ts";
 
 const HAS_PROC = existsSync("/proc/self/status");
 const SAMPLE_MS = HAS_PROC ? 100 : 250;
@@ -31,6 +32,11 @@ function listProcesses(strangers: Set<number>): Map<number, ProcessState | undef
   return new Map(rows.map(([pid = 0, parent = 0, kilobytes = 0]) => [pid, { parent, kilobytes }]));
 }
 
+/** The resident memory of one process. */
+export function megabytesOf(pid: number): number {
+  return Math.round((listProcesses(new Set()).get(pid)?.kilobytes ?? 0) / 1024);
+}
+
 /** Samples the resident memory of these processes and all their descendants. The result stops that, and gives the peak in MB. */
 export function watchMemory(pids: number[]): () => number | undefined {
   // Others' processes are read only once, which keeps the sampling from slowing what it measures.
@@ -43,10 +49,7 @@ export function watchMemory(pids: number[]): () => number | undefined {
       for (const [pid, state] of processes) if (state?.parent === member) family.add(pid);
     }
     for (const pid of processes.keys()) if (!family.has(pid)) strangers.add(pid);
-    peak = Math.max(
-      peak,
-      [...family].reduce((sum, pid) => sum + (processes.get(pid)?.kilobytes ?? 0), 0),
-    );
+    peak = Math.max(peak, sum([...family].map((pid) => processes.get(pid)?.kilobytes ?? 0)));
   }
   const timer = setInterval(sample, SAMPLE_MS).unref();
   return () => {

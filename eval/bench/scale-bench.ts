@@ -62,22 +62,17 @@ async function ingestFraction(
   fraction: number,
   folder: string,
 ): Promise<{ cost?: Cost; note: string }> {
-  const [data, record, sample] = [
-    join(folder, "store"),
-    join(folder, "ingest.json"),
-    join(folder, "threads.jsonl"),
-  ];
+  const data = join(folder, "store");
+  const record = join(folder, "ingest.json");
+  const sample = join(folder, "threads.jsonl");
   const isBegun = storeExists(data);
   if (isBegun && existsSync(record)) {
-    return {
-      cost: JSON.parse(await readFile(record, "utf8")) as Cost,
-      note: ", measured when the kept store was made",
-    };
+    const cost = JSON.parse(await readFile(record, "utf8")) as Cost;
+    return { cost, note: ", measured when the kept store was made" };
   }
   if (fraction < 1) await writeThreadsFile(sample, sampleThreads(paths, fraction));
-  const cost = await measure([[CLI, "ingest", ...(fraction < 1 ? [sample] : paths), "--data", data]], {
-    showErrors: true,
-  });
+  const ingest = [CLI, "ingest", ...(fraction < 1 ? [sample] : paths), "--data", data];
+  const cost = await measure([ingest], { stdio: ["ignore", "ignore", "inherit"] });
   if (isBegun) return { note: "not timed, since it went on from an interrupted ingest" };
   await writeFile(record, JSON.stringify(cost));
   return { cost, note: "" };

@@ -1,42 +1,27 @@
-import { spawn } from "node:child_process";
-import { once } from "node:events";
+import type { SpawnOptions } from "node:child_process";
 import { setTimeout as sleep } from "node:timers/promises";
+import { CLI, type Started, startNode } from "./processes.ts";
 
-const START_MS = 10 * 60_000;
-const KEPT_LOG = 100_000;
+const POLL_MS = 25;
+/** Long enough to install a checkout, or to rebuild a large store's graph. */
+const START_LIMIT_MS = 600_000;
 
-export interface ServerProcess {
+export interface ServerProcess extends Pick<Started, "pid" | "log" | "stop"> {
   url: string;
-  pid: number;
-  /** The start of its standard error. */
-  log(): string;
-  /** Resolves with its exit status. */
-  stop(): Promise<number | null>;
 }
 
-/** Runs `quoth serve` on a free loopback port, and resolves once it is healthy. */
-export async function startServer(cli: string, parameters: string[], cwd?: string): Promise<ServerProcess> {
-  const child = spawn(process.execPath, [cli, "serve", "--host", "127.0.0.1", "--port", "0", ...parameters], {
-    cwd,
-  });
-  const closed = once(child, "close");
-  let [output, log] = ["", ""];
-  child.stdout.on("data", (text) => (output += text));
-  child.stderr.on("data", (text) => log.length < KEPT_LOG && (log += text));
-
-  async function stop(): Promise<number | null> {
-    child.kill();
-    await closed;
-    return child.exitCode;
+/** Runs `quoth serve` on loopback, on a free port unless one is given, and resolves once it can answer. */
+export async function startServer(
+  parameters: string[],
+  { cli = CLI, ...options }: SpawnOptions & { cli?: string } = {},
+): Promise<ServerProcess> {
+  const server = startNode([cli, "serve", "--host", "127.0.0.1", "--port", "0", ...parameters], options);
+  const deadline = Date.now() + START_LIMIT_MS;
+  while (server.isRunning() && Date.now() < deadline) {
+    const url = /Ready at (\S+)\s/.exec(server.log())?.[1];
+    if (url) return { ...server, url };
+    await sleep(POLL_MS);
   }
-
-  const deadline = Date.now() + START_MS;
-  while (child.exitCode === null && child.signalCode === null && Date.now() < deadline) {
-    const url = /http:\S+/.exec(output)?.[0];
-    const health = url ? await fetch(`${url}/healthz`).catch(() => undefined) : undefined;
-    if (url && child.pid && health?.ok) return { url, pid: child.pid, log: () => log, stop };
-    await sleep(500);
-  }
-  await stop();
-  throw new Error(`quoth serve did not become healthy:\n${log}`);
+  await server.stop();
+  throw new Error(`quoth serve did not become ready:\n${server.log()}`);
 }

@@ -54,23 +54,17 @@ export async function measureStock(
     );
   }
   await install();
-  const [script, input, trial] = [
-    join(FOLDER, "stock-recipe.js"),
-    join(scratch, "texts.json"),
-    join(scratch, "trial.json"),
-  ];
+  const script = join(FOLDER, "stock-recipe.js");
+  const input = join(scratch, "texts.json");
+  const trial = join(scratch, "trial.json");
   await copyFile(packagePath("eval", "bench", "peers", "stock-recipe.js"), script);
   await writeFile(input, JSON.stringify(texts));
   await writeFile(trial, JSON.stringify(["warm up"]));
 
   const output = join(scratch, "stock-index");
   const own = [model, "fp32", join(FOLDER, "models")];
-  const hasOwn = await startNode([script, trial, output, ...own, "download"]).ended.then(
-    () => true,
-    () => false,
-  );
-  const cost = await measure([
-    [script, input, output, ...(hasOwn ? own : [model, "q8", defaultModelCache()])],
-  ]);
-  return { ...cost, weights: hasOwn ? "32-bit" : "8-bit" };
+  const download = startNode([script, trial, output, ...own, "download"]).output();
+  const hasOwn = (await download.catch(() => undefined)) !== undefined;
+  const weights = hasOwn ? own : [model, "q8", defaultModelCache()];
+  return { ...(await measure([[script, input, output, ...weights]])), weights: hasOwn ? "32-bit" : "8-bit" };
 }

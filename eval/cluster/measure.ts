@@ -6,10 +6,10 @@ import { copyStore } from "../../index/documents/transfer.ts";
 import { openOpenSearchStore } from "../../index/store/opensearch/opensearch-store.ts";
 import { storeExists } from "../../index/store/sqlite/database.ts";
 import { openSqliteStore } from "../../index/store/sqlite/sqlite-store.ts";
-import type { Store } from "../../index/store/store.ts";
 import { LocalEmbeddings } from "../../models/embedding/local-embeddings.ts";
-import { createRanker, type Ranker } from "../../search/ranker.ts";
+import { createRanker } from "../../search/ranker.ts";
 import { readQuestions } from "../sets/questions.ts";
+import { allThreads } from "../stored-documents.ts";
 import { type ClusterNode, startNodes } from "./nodes.ts";
 import { scoreSearches } from "./score-searches.ts";
 
@@ -30,34 +30,29 @@ async function bytesOf(index: string): Promise<number> {
 async function measure(set: string, data: string): Promise<object> {
   const questions = await readQuestions(join(set, "questions.jsonl"));
   if (!storeExists(data)) throw new Error(`There is no store in ${data}. Run quoth ingest first.`);
-  const localStore = await openSqliteStore({ folder: data, warn: console.error });
-  await localStore.prepare();
-  const { threads, answers, models } = await localStore.totals();
+  const local = await openSqliteStore({ folder: data, warn: console.error });
+  await local.prepare();
+  const { threads, answers, models } = await local.totals();
   const embedder = new LocalEmbeddings({ model: models[0] });
-  const searching = (store: Store): { store: Store; ranker: Ranker } => ({
-    store,
-    ranker: createRanker({ store, embedder }),
-  });
-  const local = searching(localStore);
   const posts = threads + answers;
-  const localScores = await scoreSearches(local, questions);
+  const localRanker = createRanker({ store: local, embedder });
+  const localScores = await scoreSearches({ store: local, ranker: localRanker }, questions);
 
   const [{ url }] = (await startNodes(1, "measuring")) as [ClusterNode];
   const index = `${url}/quoth`;
-  const cluster = searching(await openOpenSearchStore({ url: index, replicas: 0, warn: console.error }));
+  const cluster = await openOpenSearchStore({ url: index, replicas: 0, warn: console.error });
   const started = Date.now();
-  await copyStore(local.store, cluster.store, silentReporter);
+  await copyStore(local, cluster, silentReporter);
   const copied = Date.now();
   const freshBytes = await bytesOf(index);
 
+  const ranker = createRanker({ store: cluster, embedder });
   let warmUps = 0;
-  for (const { id } of await local.store.documents()) {
-    for await (const { thread } of local.store.threadsOf(id)) {
-      if (warmUps++ >= WARM_UP_SEARCHES) break;
-      await cluster.ranker.rank(thread.title, { count: 10 });
-    }
+  for await (const { thread } of allThreads(local)) {
+    if (warmUps++ >= WARM_UP_SEARCHES) break;
+    await ranker.rank(thread.title, { count: 10 });
   }
-  const clusterScores = await scoreSearches(cluster, questions);
+  const clusterScores = await scoreSearches({ store: cluster, ranker }, questions);
 
   await sleep(Math.max(0, copied + LEASE_RENEWAL_MS - Date.now()));
   await bytesOf(index);
@@ -66,7 +61,7 @@ async function measure(set: string, data: string): Promise<object> {
     fresh: Math.round(freshBytes / posts),
     merged: Math.round((await bytesOf(index)) / posts),
   };
-  await Promise.all([local.store.close(), cluster.store.close()]);
+  await Promise.all([local.close(), cluster.close()]);
   const copySeconds = Math.round((copied - started) / 1000);
   return { threads, posts, local: localScores, cluster: clusterScores, copySeconds, bytesPerPost };
 }

@@ -1,11 +1,11 @@
 import { type ChildProcess, spawn } from "node:child_process";
 import { once } from "node:events";
-import { chownSync, mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { chownSync, mkdirSync, readdirSync, writeFileSync } from "node:fs";
 import { type AddressInfo, createServer } from "node:net";
-import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { QuothError } from "../../core/errors.ts";
+import { scratchFolder } from "../bench/scratch-folder.ts";
 import { installOpenSearch } from "./distribution.ts";
 import { findJava, NODE_USER } from "./java.ts";
 
@@ -70,14 +70,10 @@ async function hasFormed(url: string, count: number): Promise<boolean> {
 /** Starts a cluster on loopback. It is stopped, and its data removed, when this process ends. */
 export async function startNodes(count: number, purpose: keyof typeof JVM_OPTIONS): Promise<ClusterNode[]> {
   const java = findJava();
-  // Not in the checkout, which may lie where the nodes' user cannot go.
-  const home = mkdtempSync(join(tmpdir(), "quoth-cluster-"));
   const children: ChildProcess[] = [];
-  process.once("exit", () => {
-    for (const child of children) child.kill("SIGKILL");
-    rmSync(home, { recursive: true, force: true, maxRetries: 10 });
-  });
-  for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.once(signal, () => process.exit(1));
+  process.once("exit", () => children.forEach((child) => child.kill("SIGKILL")));
+  // Not in the checkout, which may lie where the nodes' user cannot go.
+  const home = scratchFolder("cluster");
 
   installOpenSearch(home);
   const free = await freePorts(2 * count);

@@ -1,6 +1,8 @@
 import { join } from "node:path";
-import { beforeAll, describe, expect, it } from "vitest";
+import { beforeAll, describe, expect, it, onTestFinished } from "vitest";
+import { call as request, formWith } from "../../app/server/testing/test-server.ts";
 import { packagePath } from "../../core/package-path.ts";
+import { startServer } from "../../eval/bench/server-process.ts";
 import { scoreSearches } from "../../eval/cluster/score-searches.ts";
 import { readQuestions } from "../../eval/sets/questions.ts";
 import {
@@ -12,10 +14,18 @@ import {
 } from "../../index/store/opensearch/testing/cluster.ts";
 import { proxyTo } from "../../index/store/opensearch/testing/loopback.ts";
 import { folderWith, openTestQuoth, runQuoth, thread } from "../workspace.ts";
-import { EVENTUALLY, startServer } from "./servers.ts";
 
 const { QUOTH_TEST_DATA } = process.env;
 const SET = QUOTH_TEST_DATA ? join(QUOTH_TEST_DATA, "data", "stackfaq") : packagePath("samples");
+
+async function serverWith(variables) {
+  const env = { ...process.env, ...variables };
+  const { url, stop } = await startServer(["--no-samples"], { cwd: folderWith(), env });
+  onTestFinished(stop);
+  return (route, options) => request(url + route, options);
+}
+const ask = (server, question) => server("/api/ask", { body: { question } });
+const health = async (server) => (await server("/healthz")).status;
 
 describe(`a copy of a local store of ${QUOTH_TEST_DATA ? "stackfaq" : "the samples"}`, () => {
   const index = newIndex();
@@ -46,27 +56,29 @@ describe(`a copy of a local store of ${QUOTH_TEST_DATA ? "stackfaq" : "the sampl
       QUOTH_STORE: `${proxy.url}/${index}`,
       QUOTH_STORE_NODES: "",
     };
-    const [one, two] = await Promise.all([variablesFor(index), behindProxy].map(startServer));
+    const [one, two] = await Promise.all([variablesFor(index), behindProxy].map(serverWith));
     let found = 0;
     for (const { question } of questions.slice(0, 20)) {
-      const [first, second] = await Promise.all([one.ask(question), two.ask(question)]);
-      expect(second).toEqual(first);
+      const [first, second] = await Promise.all([ask(one, question), ask(two, question)]);
+      expect([second.status, second.body]).toEqual([first.status, first.body]);
       if (first.body.found) found++;
     }
     expect(found).toBeGreaterThan(10);
 
     const question = "How do I descale the office kettle?";
-    const sources = async (server) => (await server.ask(question)).body.citations.map(({ source }) => source);
-    const upload = await one.upload("kettle.jsonl", [thread("k", question, "", "Boil it with citric acid.")]);
+    const sources = async (server) =>
+      (await ask(server, question)).body.citations.map(({ source }) => source);
+    const body = formWith([["kettle.jsonl", [thread("k", question, "", "Boil it with citric acid.")]]]);
+    const upload = await one("/api/documents", { body });
     expect(await sources(two)).toContain("kettle.jsonl");
-    await two.request(`/api/documents/${upload.body.documents[0].id}`, { method: "DELETE" });
+    await two(`/api/documents/${upload.body.documents[0].id}`, { method: "DELETE" });
     expect(await sources(one)).not.toContain("kettle.jsonl");
 
     proxy.intercept = () => undefined;
-    expect([await two.health(), (await two.ask(question)).status]).toEqual([503, 503]);
+    expect([await health(two), (await ask(two, question)).status]).toEqual([503, 503]);
     proxy.intercept = undefined;
-    await expect.poll(two.health, EVENTUALLY).toBe(200);
-    expect((await two.ask(question)).status).toBe(200);
+    await expect.poll(() => health(two), { timeout: 120_000, interval: 200 }).toBe(200);
+    expect((await ask(two, question)).status).toBe(200);
   });
 });
 

@@ -1,7 +1,7 @@
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { modelServer } from "../../../answer/generation/testing/model-server.ts";
 import { folderWith, thread } from "../../../testing/workspace.ts";
 import { serve } from "../testing/serve.ts";
-import { scriptedModel } from "../testing/stand-ins.ts";
 import { ask, button, eventually, hasBrowser, textOf, visit } from "../testing/visit.ts";
 
 const QUESTION = "How do I read the second element of an array?";
@@ -17,28 +17,26 @@ const THREADS = [`${SHARED}\n\n~~~js\n${CODE}\n~~~`, `${SHARED} ${OTHER}`].map((
 }));
 
 describe.runIf(hasBrowser)("answers that a model writes", () => {
-  let model, server;
+  const script = { text: "", hangs: false };
+  let server;
   beforeAll(async () => {
-    model = await scriptedModel();
-    const flags = ["--data", folderWith(), "--llm", "openai:scripted", "--llm-url", `${model.url}v1`];
+    const model = await modelServer(({ say, end }) => (say(script.text), script.hangs || end()));
+    const flags = ["--data", folderWith(), "--llm", "openai:scripted", "--llm-url", model.urlFor("openai")];
     server = await serve(folderWith({ "threads.jsonl": THREADS }), ...flags);
   });
-  afterAll(async () => {
-    model.stop();
-    await server.stop();
-  });
+  afterAll(() => server.stop());
 
   test("can be stopped and retried, and each marker opens its own source", async () => {
     const page = await visit(server.url);
     const text = `${FIRST} [1] ${SECOND} [1]\n\n\`\`\`js\n${CODE}\n\`\`\`\n\n${OTHER} [2]\n\n`;
-    Object.assign(model.script, { text, hangs: true });
+    Object.assign(script, { text, hangs: true });
     await page.getByLabel("Your question").fill(QUESTION);
     await button(page, "Ask").click();
     await textOf(page.locator(".answer")).toContain("counting starts at zero");
     await button(page, "Stop").click();
     await textOf(page.locator(".turn")).toMatch(/counting starts at zero.*Stopped/s);
 
-    model.script.hangs = false;
+    script.hangs = false;
     await button(page, "Retry").click();
     await textOf(page.locator(".origin")).toBe("Written by a model from 2 sources");
     await textOf(page.locator(".answer pre")).toBe(CODE);
@@ -60,7 +58,7 @@ describe.runIf(hasBrowser)("answers that a model writes", () => {
 
   test("give way to a quoted answer, with the notice shown once", async () => {
     const page = await visit(server.url);
-    Object.assign(model.script, { text: "Bananas ripen in 12 days. [1]", hangs: false });
+    Object.assign(script, { text: "Bananas ripen in 12 days. [1]", hangs: false });
     const turn = await ask(page, QUESTION);
     await textOf(turn.locator(".origin")).toMatch(/^Quoted/);
     await textOf(turn.locator(".note")).toContain("language model");

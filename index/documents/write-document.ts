@@ -1,6 +1,6 @@
 import { digest } from "../../core/digest.ts";
 import type { DocumentName, Thread } from "../../core/thread.ts";
-import { cleanThread, createIdMaker, threadIdentity } from "../../ingest/clean-thread.ts";
+import { cleanThread } from "../../ingest/clean-thread.ts";
 import { documentNameOf } from "../../ingest/document-name.ts";
 import { PASSAGE_TOKENS } from "../../models/embedding/embedder.ts";
 import type { IndexedThread, Store, StoredDocument } from "../store/store.ts";
@@ -12,6 +12,7 @@ import {
   indexThreads,
   threadHash,
 } from "./index-threads.ts";
+import { createThreadIds, withStoredPostIds } from "./lasting-ids.ts";
 
 export type DocumentHeader = Omit<
   StoredDocument,
@@ -59,14 +60,15 @@ interface NamedThread {
 }
 
 async function* named(
+  store: Store,
   document: DocumentHeader,
   threads: AsyncIterable<Thread>,
   shard?: Shard,
 ): AsyncIterable<NamedThread> {
-  const threadId = createIdMaker(document.id, 16);
+  const threadId = createThreadIds(store, document.id);
   let position = -1;
   for await (const raw of threads) {
-    const id = threadId(threadIdentity(raw));
+    const id = await threadId(raw);
     position++;
     if (shard && position % shard.count !== shard.index - 1) continue;
     const documentName = documentNameOf(document.source, raw, position);
@@ -84,7 +86,7 @@ async function indexBatch(indexing: Indexing, batch: NamedThread[], embed: boole
     ({ id, contentHash }) => byId.get(id)?.hash !== threadHash(contentHash, indexing.embedder.model),
   );
   const pending = changed.map(({ id, contentHash, raw, documentName }) => ({
-    thread: { ...cleanThread(raw, id), documentName },
+    thread: { ...withStoredPostIds(cleanThread(raw, id), byId.get(id)?.thread), documentName },
     contentHash,
   }));
   const { threads, embedded } = await indexThreads(indexing, pending, embed);
@@ -111,7 +113,7 @@ export async function writeDocument(
 ): Promise<StoredDocument | undefined> {
   const { header, shard } = write;
   const pass = (share: Shard | undefined, embed: boolean): AsyncIterable<IndexedThread[] | undefined> =>
-    mapBatches(named(header, write.read(), share), async (batch) => {
+    mapBatches(named(indexing.store, header, write.read(), share), async (batch) => {
       const { threads, embedded } = await indexBatch(indexing, batch, embed);
       const bodies = batch.flatMap(({ raw }) => [raw.question, ...raw.answers]);
       const characters = bodies.reduce((sum, { body }) => sum + body.length, 0) * (share?.count ?? 1);

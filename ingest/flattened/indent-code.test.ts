@@ -14,6 +14,7 @@ const SAMPLES = [
   ["c", "#define TWICE(x) \\\n·f(x); \\\n·f(x)\nint a;"],
   ["c", "if (a == 1 {\n·f(g(a);\n·h());\n}\nend();"],
   ["c", "f();\n}\nwhile (a) {\n·g();"],
+  ["c", "int width =\n·measure(door);\nint sizes[] =\n{\n·1\n};"],
   ["cpp", "class Door {\npublic:\n·void open();\n};"],
   ["objectivec", "[door openWith:^{\n·run(queue, ^{\n··[bell ring];\n·});\n}];"],
   ["javascript", "fetch(url)\n·.then((reply) => {\n··show('}', [\n···1,\n··]);\n·});"],

@@ -22,7 +22,7 @@ const DIRECTIVE = /^# ?(include|import|define|undef|if|ifn?def|elif|else|endif|p
 const ACCESS_LABEL = /^(public|private|protected):|^@(public|private|protected|package)$/;
 const CASE_LABEL = /^(case\b.*|default ?):/;
 /** A line whose one statement, or whose rest, stands on the next. */
-const HANGS = /^(\} ?)?((else )?(if|for|foreach|while) ?\(.*\)|else)$|\\$/;
+const HANGS = /^(\} ?)?((else )?(if|for|foreach|while) ?\(.*\)|else)$|( =|\\)$/;
 const GOES_ON = /^(\.[A-Za-z_]\w*\(|&& |\|\| |<< |\? )/;
 
 /** A bracket or a tag, from the line that opens it to the one that closes it. */

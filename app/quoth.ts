@@ -25,6 +25,8 @@ export interface Engine {
   indexer: Indexer;
   ranker: Ranker;
   assistant: Assistant;
+  /** The same assistant with no language model. */
+  quoter: Assistant;
   close(): Promise<void>;
 }
 
@@ -61,6 +63,7 @@ export async function assemble(
         ranker,
         writer: await openWriter(settings, embedder, reporter),
       }),
+      quoter: createAssistant({ store, embedder, ranker }),
       async close() {
         embedder.close();
         await store.close();

@@ -53,7 +53,10 @@ const suggestions = createRoute({
   method: "get",
   path: "/api/suggestions",
   summary: "Offer a few questions that the documents answer",
-  responses: { 200: json(z.object({ questions: z.array(z.string()) }), "At most six."), ...failures },
+  responses: {
+    200: json(z.object({ questions: z.array(z.string()) }), "At most six, and none until Quoth is ready."),
+    ...failures,
+  },
 });
 
 const tags = createRoute({
@@ -95,7 +98,7 @@ export function addStatusRoutes(app: App, { service, llm }: { service: Service; 
   });
 
   app.openapi(suggestions, async (c) =>
-    c.json({ questions: await suggest((await service.current()).store) }, 200),
+    c.json({ questions: service.state().ready ? await suggest(await service.current()) : [] }, 200),
   );
 
   app.openapi(tags, async (c) =>

@@ -3,7 +3,7 @@ import { type Background, createBackground } from "../../background/background.t
 import { assemble, type Engine, type Settings } from "../../quoth.ts";
 
 /** A store as the server holds it: read in this process, and changed in another. */
-export interface ServedStore extends Pick<Engine, "store" | "assistant"> {
+export interface ServedStore extends Pick<Engine, "store" | "assistant" | "quoter"> {
   background: Background;
   /** The download or ingest that is under way. */
   activity(): Progress | undefined;
@@ -37,6 +37,7 @@ export async function openServedStore(
   return {
     store: quoth.store,
     assistant: quoth.assistant,
+    quoter: quoth.quoter,
     background,
     activity: () => activity,
     async change(work) {

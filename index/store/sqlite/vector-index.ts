@@ -53,7 +53,7 @@ export function createVectorIndex(sql: Sqlite, folder: string, warn: (message: s
     const hnsw = await loadHnswLibrary();
     if (!hnsw) {
       warn(
-        "hnswlib-node is not installed, so Quoth searches exactly. That is slower from about 10,000 answers on. To get it, install a C++ compiler, delete node_modules, and install again.",
+        "hnswlib-node is not installed, so Quoth searches exactly. Each 1,000 answers add about 3 ms to a search, so it matters from about 10,000 on. To get it, install a C++ compiler, delete node_modules, and install again.",
       );
       return undefined;
     }

@@ -100,14 +100,11 @@ async function downloadModel(model: string, folder: string, reporter: Reporter):
   const hub = (process.env.HF_ENDPOINT || "https://huggingface.co").replace(/\/$/, "");
   const checksums: Record<string, number | undefined> = {};
   const get = async (name: string): Promise<boolean> => {
-    const found = await download(
-      `${hub}/${model}/resolve/main/${name}`,
-      join(folder, name),
-      (done, total) => {
-        if (WEIGHTS.includes(name)) reporter.progress({ task: "download", done, total, subject: model });
-      },
-    );
-    if (found) checksums[name] = await checksumOf(join(folder, name));
+    const path = join(folder, name);
+    const found = await download(`${hub}/${model}/resolve/main/${name}`, path, (done, total) => {
+      if (WEIGHTS.includes(name)) reporter.progress({ task: "download", done, total, subject: model });
+    });
+    if (found) checksums[name] = await checksumOf(path);
     return found;
   };
   for (const choices of [...SETTINGS.map((name) => [name]), WEIGHTS]) {

@@ -77,17 +77,10 @@ export async function openChatModel(options: Generation & { prompt: Prompt }): P
   return async function* (values, leaving) {
     const stop = new AbortController();
     const signal = leaving ? AbortSignal.any([leaving, stop.signal]) : stop.signal;
-    const limit = (ms: number, problem: string): NodeJS.Timeout =>
-      setTimeout(
-        () =>
-          stop.abort(
-            new ModelFailure(
-              "took too long",
-              `${problem} ${ms / 1000} s. Raise --llm-timeout for a slow model.`,
-            ),
-          ),
-        ms,
-      );
+    function limit(ms: number, problem: string): NodeJS.Timeout {
+      const detail = `${problem} ${ms / 1000} s. Raise --llm-timeout for a slow model.`;
+      return setTimeout(() => stop.abort(new ModelFailure("took too long", detail)), ms);
+    }
     const silence = limit(timeoutMs, "It sent nothing for");
     const whole = limit(timeoutMs * WHOLE_REPLY, "It was not done after");
     let tail = "";

@@ -72,24 +72,14 @@ function emitChain(chain: string, suffix: string, emit: Emit): void {
     emit((chain + suffix).toLowerCase(), isHyphenated ? "part" : "symbol", chain + suffix);
   for (let i = 0; i < pieces.length; i += 2) {
     const word = pieces[i] as string;
-    if (pieces.length > 3 && i > 0)
-      emit(
-        pieces
-          .slice(i - 2, i + 1)
-          .join("")
-          .toLowerCase(),
-        "part",
-        chain,
-      );
+    const pair = pieces.slice(i - 2, i + 1).join("");
+    if (pieces.length > 3 && i > 0) emit(pair.toLowerCase(), "part", chain);
     const isLast = i === pieces.length - 1;
     // `C++` and `C#` are names of their own; `count++` is `count` and an operator.
     if (isLast && suffix) emit(word.toLowerCase(), "word", word);
     if (isLast && suffix && word.length - suffix.length === 1) continue;
-    emitWord(
-      isLast && suffix ? word.slice(0, -suffix.length) : word,
-      pieces.length > 1 && !isHyphenated,
-      emit,
-    );
+    const name = isLast && suffix ? word.slice(0, -suffix.length) : word;
+    emitWord(name, pieces.length > 1 && !isHyphenated, emit);
   }
 }
 
@@ -102,9 +92,12 @@ function emitOperator(run: string, before: string, after: string, emit: Emit): v
   emit(operator, "symbol", operator);
 }
 
-function scan(text: string, emitAny: Emit): void {
-  const emit: Emit = (term, kind, written) =>
-    void (term && term.length <= MAX_TERM && emitAny(term, kind, written));
+/** A text's keyword terms in order. Unlike a stock tokenizer, this keeps `C++`, `?.` and `snake_case`. */
+export function termsOf(text: string): Term[] {
+  const terms: Term[] = [];
+  const emit: Emit = (term, kind, written) => {
+    if (term && term.length <= MAX_TERM) terms.push({ text: term, kind, written });
+  };
   for (const match of text.matchAll(TOKEN)) {
     const { sigil, chain, suffix = "", operator } = match.groups as Record<string, string | undefined>;
     if (chain !== undefined) {
@@ -115,18 +108,11 @@ function scan(text: string, emitAny: Emit): void {
       emitOperator(operator, text.charAt(match.index - 1), text.charAt(match.index + operator.length), emit);
     }
   }
-}
-
-/** A text's keyword terms in order. Unlike a stock tokenizer, this keeps `C++`, `?.` and `snake_case`. */
-export function termsOf(text: string): Term[] {
-  const terms: Term[] = [];
-  scan(text, (term, kind, written) => terms.push({ text: term, kind, written }));
   return terms;
 }
 
 /** The terms in the form that the store keeps. */
 export function termString(text: string): string {
-  const terms: string[] = [];
-  scan(text, (term) => terms.push(term));
+  const terms = termsOf(text).map((term) => term.text);
   return terms.join(" ");
 }

@@ -40,13 +40,9 @@ export class LocalEmbeddings extends Embeddings implements Embedder {
   readonly #recent = new Map<string, Vector>();
   #pool: WorkerPool | undefined;
 
-  constructor({
-    model = DEFAULT_MODEL,
-    models,
-    threads,
-    reporter = silentReporter,
-  }: LocalEmbeddingsOptions = {}) {
+  constructor(options: LocalEmbeddingsOptions = {}) {
     super({});
+    const { model = DEFAULT_MODEL, models, threads, reporter = silentReporter } = options;
     this.model = model;
     this.#threads = threads ?? availableParallelism();
     this.#files = once(() => ensureModelFiles(model, models ?? defaultModelCache(), reporter));

@@ -9,7 +9,7 @@ import { swapsName } from "./swaps.ts";
 import { occurrencesOf } from "./word-context.ts";
 import { isContent, type Word, wordsOf } from "./words.ts";
 
-// The constants of this folder were chosen on the tuning half of the claims: see docs/generation.md.
+// The constants of this folder were chosen on the tuning half of the claims: see docs/guide.md.
 
 /** A score is the cosine of claim and statements, plus the share of the claim's words that they hold. */
 const LEAST_SCORE = 0.95;
@@ -131,12 +131,7 @@ export async function findSupport(request: SupportRequest): Promise<Support | un
 
   const support = await nearestStatements(request, content);
   if (support.score < LEAST_SCORE || echoesQuestion(content, support.statements, context)) return undefined;
-  if (
-    negatesAlone(
-      words,
-      support.statements.flatMap((statement) => statement.words),
-    )
-  )
-    return undefined;
+  const evidence = support.statements.flatMap((statement) => statement.words);
+  if (negatesAlone(words, evidence)) return undefined;
   return reverses(claimed, stated, support.statements[0]?.words ?? []) ? undefined : support;
 }

@@ -36,7 +36,7 @@ export interface Connection {
 }
 
 /** Random, so that writers that collided once do not collide again. */
-export function backOff(attempt: number): Promise<void> {
+function backOff(attempt: number): Promise<void> {
   return sleep(Math.min(LONGEST_PAUSE_MS, FIRST_PAUSE_MS * 2 ** attempt) * (0.5 + Math.random() / 2));
 }
 

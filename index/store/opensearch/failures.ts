@@ -24,9 +24,12 @@ export function incomplete(): PassingFailure {
   );
 }
 
+export function badStore(message: string): QuothError {
+  return new QuothError("bad_store", message);
+}
+
 export function notOpenSearch(): QuothError {
-  return new QuothError(
-    "bad_store",
+  return badStore(
     "The server at the address of --store does not answer as OpenSearch does. Check the host, port and path.",
   );
 }
@@ -34,16 +37,12 @@ export function notOpenSearch(): QuothError {
 /** For a request that got no reply. The client keeps only the message of the system's error. */
 export function unreachable(message: string): QuothError {
   if (/certificate|altnames/i.test(message)) {
-    return new QuothError(
-      "bad_store",
+    return badStore(
       `The OpenSearch cluster's certificate is not trusted (${message.split(":")[0]}). Name its CA's PEM file with --store-ca, and use a host name that it lists.`,
     );
   }
   if (/EPROTO|wrong version number/.test(message))
-    return new QuothError(
-      "bad_store",
-      "The OpenSearch cluster does not speak TLS. Begin --store with http://.",
-    );
+    return badStore("The OpenSearch cluster does not speak TLS. Begin --store with http://.");
   const code = /\bE[A-Z_]{4,}\b/.exec(message)?.[0] ?? (/timed out/.test(message) ? "timed out" : "no reply");
   return new PassingFailure(
     `Cannot reach the OpenSearch cluster (${code}). Check that it runs, and the scheme, host and port of --store.`,
@@ -54,15 +53,18 @@ export function unreachable(message: string): QuothError {
 export function refusal(status: number, cause: Cause | undefined): QuothError {
   const { type = `status ${status}`, reason = "" } = cause?.root_cause?.[0] ?? cause ?? {};
   const detail = `${type}: ${reason.replace(/\s+/g, " ").slice(0, MAX_REASON)}`;
-  const fail = (message: string): QuothError => new QuothError("bad_store", message);
   if (status === 401)
-    return fail(
+    return badStore(
       "The OpenSearch cluster wants another user or password. Set --store-user and QUOTH_STORE_PASSWORD.",
     );
   if (type === "cluster_block_exception" && status < 500)
-    return fail(`The OpenSearch index is blocked (${detail}). Make room on its disks, or lift the block.`);
+    return badStore(
+      `The OpenSearch index is blocked (${detail}). Make room on its disks, or lift the block.`,
+    );
   if (status === 403)
-    return fail("The OpenSearch user may not do this. Give it the permissions that docs/scaling.md lists.");
+    return badStore(
+      "The OpenSearch user may not do this. Give it the permissions that docs/deployment.md lists.",
+    );
   if (status === 413)
     return new QuothError(
       "too_large",
@@ -75,10 +77,10 @@ export function refusal(status: number, cause: Cause | undefined): QuothError {
       `The OpenSearch cluster cannot answer (${type}). Check its health, and try again.`,
     );
   if (/unknown setting \[index\.knn|unknown query \[knn\]|No handler for type \[knn_vector\]/.test(reason))
-    return fail(
+    return badStore(
       "The OpenSearch cluster lacks the k-NN plugin. Install opensearch-knn 3 or newer on every node.",
     );
   return cause?.type
-    ? fail(`OpenSearch refused a request (${detail}). See the cluster's log.`)
+    ? badStore(`OpenSearch refused a request (${detail}). See the cluster's log.`)
     : notOpenSearch();
 }

@@ -1,7 +1,6 @@
-import { QuothError } from "../../../core/errors.ts";
 import type { ClusterSettings } from "./address.ts";
 import type { Connection } from "./connection.ts";
-import { MISSING_INDEX, notOpenSearch, PassingFailure } from "./failures.ts";
+import { badStore, MISSING_INDEX, notOpenSearch, PassingFailure } from "./failures.ts";
 
 /** Raised when an older Quoth could no longer read or write the index. */
 const FORMAT = 1;
@@ -84,14 +83,9 @@ export interface Schema {
 export function createSchema(
   connection: Connection,
   name: string,
-  {
-    role,
-    settings,
-    mappings,
-    shards = 1,
-    replicas = 1,
-  }: Layout & Pick<ClusterSettings, "shards" | "replicas">,
+  layout: Layout & Pick<ClusterSettings, "shards" | "replicas">,
 ): Schema {
+  const { role, settings, mappings, shards = 1, replicas = 1 } = layout;
   const path = `/${name}`;
 
   async function describe(): Promise<Description | undefined> {
@@ -105,14 +99,12 @@ export function createSchema(
     if (!description?.mappings) throw notOpenSearch();
     const made = description.mappings._meta?.quoth;
     if (made?.role !== role || others.length > 0) {
-      throw new QuothError(
-        "bad_store",
+      throw badStore(
         `The OpenSearch index ${name} holds something other than Quoth's ${role}. Choose another name in --store.`,
       );
     }
     if (made.format > FORMAT) {
-      throw new QuothError(
-        "bad_store",
+      throw badStore(
         `The OpenSearch index ${name} was made by a newer Quoth (format ${made.format}; this one reads up to ${FORMAT}). Upgrade Quoth, or choose another name in --store.`,
       );
     }

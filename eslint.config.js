@@ -13,7 +13,7 @@ function importDirection(folder, position) {
   const selector =
     ":matches(ImportDeclaration, ImportExpression, ExportNamedDeclaration, ExportAllDeclaration)" +
     `[source.value=/^(\\.\\.\\u002F)+(${layers})\\u002F/]`;
-  const message = `${folder}/ must not import from ${layers.replaceAll("|", ", ")}: see docs/architecture.md.`;
+  const message = `${folder}/ must not import from ${layers.replaceAll("|", ", ")}: see CONTRIBUTING.md.`;
   return {
     files: [`${folder}/**`],
     ignores: TESTS,

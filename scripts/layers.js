@@ -1,2 +1,2 @@
-/** The folders of the product. Each imports only from those before it: see docs/architecture.md. */
+/** The folders of the product. Each imports only from those before it: see CONTRIBUTING.md. */
 export const LAYERS = ["core", "models", "ingest", "index", "search", "prompts", "answer", "eval", "app"];

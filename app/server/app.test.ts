@@ -27,9 +27,7 @@ async function routesGiving(status, options) {
 }
 
 test("the docs have every route that the server describes", () => {
-  const docs = ["api", "integrations"]
-    .map((name) => readFileSync(packagePath("docs", `${name}.md`), "utf8"))
-    .join();
+  const docs = readFileSync(packagePath("docs", "api.md"), "utf8");
   const named = routes.map(({ method, path }) => `\`${method} ${path.replace(/\{(\w+)\}/, ":$1")}\``);
   expect(named).toContain("`POST /api/ask`");
   expect(named.filter((route) => !docs.includes(route))).toEqual([]);
@@ -103,7 +101,7 @@ test("a message loses its absolute paths", async () => {
   );
   vi.spyOn(server.service.own.store, "tags").mockRejectedValueOnce(error);
   expect((await server.call("/api/tags", { token: "read" })).body.error.message).toMatch(
-    /^Cannot read [^/]+\/x or [^/]+\/weights\.$/,
+    /^Cannot read [^/]+\/x or [^/]+\/models\/weights\.$/,
   );
 });
 

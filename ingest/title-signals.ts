@@ -48,10 +48,10 @@ function subjectWords(text: string, words: TitleWords): string[] {
   return wordsOf(text).filter((word) => chanceOf(word, words) >= SUBJECT_CHANCE);
 }
 
-/** Whether a sentence names its subject, and does not lean on the text around it. */
-export function isSelfContained(sentence: string, words: TitleWords): boolean {
+/** Whether a sentence has enough words that name its subject, and does not lean on the text around it. */
+export function isSelfContained(sentence: string, words: TitleWords, enough = 2): boolean {
   const named = subjectWords(sentence.slice(0, PRONOUN.exec(sentence)?.index), words);
-  return named.length >= 2 && !POINTS_ELSEWHERE.test(sentence);
+  return named.length >= enough && !POINTS_ELSEWHERE.test(sentence);
 }
 
 export function isQuestion(sentence: string): boolean {

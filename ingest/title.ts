@@ -15,9 +15,9 @@ export interface TitleModel extends TitleWords {
 
 const titleModel = lazyWeights<TitleModel>("titles");
 
-/** Whether a title or a question makes sense with no text around it. */
-export function standsAlone(title: string): boolean {
-  return isSelfContained(title, titleModel());
+/** Whether a title or a question makes sense with no text around it. `enough` words must name its subject. */
+export function standsAlone(title: string, enough?: number): boolean {
+  return isSelfContained(title, titleModel(), enough);
 }
 
 export function bestCandidate(candidates: Candidate[], { weights }: TitleModel): Candidate | undefined {

@@ -20,7 +20,9 @@ function meritOf({ title, posts: [question, answer] }: CleanThread): number {
   if (!answer || title.length < SHORTEST || title.length > LONGEST || title.endsWith("…")) return 0;
   // A sentence from the middle of a post may lean on those before it in ways that no word shows.
   const isFromMiddle = (question?.text.toLowerCase().indexOf(title.toLowerCase()) ?? 0) > 0;
-  return standsAlone(title) ? 4 + (isQuestion(title) ? 3 : 0) - (isFromMiddle ? 3 : 0) : 0;
+  // A FAQ's question was written to be read alone, so "Can I get a refund?" says enough.
+  const isAlone = !question?.text && isQuestion(title) ? standsAlone(title, 1) : standsAlone(title);
+  return isAlone ? 4 + (isQuestion(title) ? 3 : 0) - (isFromMiddle ? 3 : 0) : 0;
 }
 
 async function offersOf(store: Store, documentId: string): Promise<Offer[]> {

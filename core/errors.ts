@@ -15,13 +15,16 @@ export type ErrorCode =
 /** A failure that a user can mend. Its message is one line that names the cause and the way out. */
 export class QuothError extends Error {
   override name = "QuothError";
+  /** Plain data that helps a client to mend it. */
+  declare readonly details?: object;
 
   constructor(
     readonly code: ErrorCode,
     message: string,
-    options?: ErrorOptions,
+    options?: ErrorOptions & { details?: object },
   ) {
     super(message, options);
+    if (options?.details) this.details = options.details;
   }
 }
 

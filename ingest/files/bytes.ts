@@ -5,7 +5,7 @@ import type { DocumentFile } from "./document-file.ts";
 import { badFile, tooLarge } from "./file-errors.ts";
 
 const CHUNK_BYTES = 64 * 1024;
-export const HEAD_BYTES = CHUNK_BYTES;
+const HEAD_BYTES = CHUNK_BYTES;
 
 /** The file in pieces of a bounded size, even when it came as one upload. */
 export async function* smallChunks(file: DocumentFile): AsyncGenerator<Buffer> {

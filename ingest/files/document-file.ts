@@ -9,6 +9,8 @@ export interface DocumentFile {
   size: number;
   /** The bytes from the start. May be called again. */
   chunks(): AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
+  /** The files that it was joined from, where several make one document. */
+  parts?: DocumentFile[];
   /** The file of this name, in any letter case, in the same folder. */
   sibling(name: string): Promise<DocumentFile | undefined>;
 }

@@ -1,4 +1,4 @@
-import { QuothError } from "../../core/errors.ts";
+import { messageOf, QuothError } from "../../core/errors.ts";
 import type { DocumentFile } from "./document-file.ts";
 import { inMegabytes } from "./limits.ts";
 
@@ -23,7 +23,7 @@ export function badFile(place: Place, problem: string, cause?: unknown): QuothEr
 export function unsupportedFile(
   { source }: Place,
   kind: string,
-  wayOut = "See docs/formats.md for what it reads.",
+  wayOut = "It reads FAQs as Markdown, HTML, text, PDF or Word, tables, JSON, YAML, mail, and zip or tar archives of these.",
 ): QuothError {
   return new QuothError(
     "unsupported_file",
@@ -43,4 +43,18 @@ export function tooDeep(place: Place, limit: number): QuothError {
     "too_large",
     cannotRead(place, `it is nested more than ${limit} levels deep. Flatten it, or leave it out.`),
   );
+}
+
+/** Runs a library on a file, and words whatever it throws as that file's fault. */
+export async function blamingFile<Result>(
+  place: Place,
+  work: () => Result | Promise<Result>,
+): Promise<Result> {
+  try {
+    return await work();
+  } catch (error) {
+    if (error instanceof QuothError) throw error;
+    const problem = messageOf(error).slice(0, 100).replace(/\.$/, "");
+    throw badFile(place, `it is damaged (${problem}). Open it and save it again.`, error);
+  }
 }

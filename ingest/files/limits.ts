@@ -5,6 +5,11 @@ export const MAX_BYTES = {
   text: 32 * MB,
   html: 16 * MB,
   json: 128 * MB,
+  /** JSON Lines other than threads are read this much at a time. */
+  jsonBatch: 32 * MB,
+  yaml: 8 * MB,
+  mailbox: 512 * MB,
+  mail: 64 * MB,
   table: 64 * MB,
   /** A PDF, xlsx or docx file as it lies on the disk. */
   packed: 64 * MB,

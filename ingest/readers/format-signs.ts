@@ -1,17 +1,30 @@
 import { posix } from "node:path";
 import { looksBinary, previewText } from "../files/encoding-signs.ts";
 import { badFile, unsupportedFile } from "../files/file-errors.ts";
-import { findDelimiter } from "./tables/columns.ts";
+import { findDelimiter } from "./tables/header.ts";
 
 export type FormatName =
-  "text" | "markdown" | "html" | "threads" | "json" | "dump" | "csv" | "xlsx" | "docx" | "pdf";
+  | "text"
+  | "markdown"
+  | "html"
+  | "threads"
+  | "json"
+  | "yaml"
+  | "mail"
+  | "dump"
+  | "csv"
+  | "xlsx"
+  | "docx"
+  | "pdf";
 
 const EXTENSIONS: Record<FormatName, string[]> = {
   text: ["", ".txt", ".text", ".rst", ".rest", ".adoc", ".asciidoc"],
   markdown: [".md", ".markdown", ".mdx", ".mdown"],
   html: [".html", ".htm", ".xhtml"],
   threads: [".jsonl", ".ndjson"],
-  json: [".json"],
+  json: [".json", ".jsonc", ".jsonld"],
+  yaml: [".yaml", ".yml"],
+  mail: [".mbox", ".mbx", ".eml"],
   dump: [".xml"],
   csv: [".csv", ".tsv", ".tab"],
   xlsx: [".xlsx", ".xlsm"],
@@ -21,8 +34,11 @@ const EXTENSIONS: Record<FormatName, string[]> = {
 
 const BUILD_FILE =
   /^(makefile|dockerfile|gemfile|rakefile|procfile|jenkinsfile|cmakelists\.txt|requirements\.txt)$/;
-const THREAD_KEY =
-  /"(question|answers|threads|post_stream|question_id|discussions?|comments)"\s*:|\/discussions\//;
+export const THREAD_KEY =
+  /"(q|questions?|answers?|faqs?|threads|post_stream|question_id|discussions?|comments|messages|instruction|ts)"\s*:|\/discussions\//i;
+/** A mailbox's separator, or three headers of which one names the sender. */
+const MAIL =
+  /^From \S.*\d:\d\d.*\n[\w-]+: |^(?=(?:.+\n){0,80}From: .*@)(?=(?:.+\n){0,80}(?:Message-ID|MIME-Version): )[\w-]+: /i;
 const OLD_OFFICE = "d0cf11e0";
 const ZIP = "504b0304";
 
@@ -40,7 +56,10 @@ function binaryFormat(head: Buffer, { source, extension, named }: Signs): Format
     if (isOffice && head.includes("word/document")) return "docx";
     if (isOffice && head.includes("xl/workbook") && extension !== ".xlsb") return "xlsx";
     if (named === "xlsx" || named === "docx") return named;
-    throw unsupportedFile({ source }, "an archive", "Unpack it, or save it in a format of docs/formats.md.");
+    throw unsupportedFile(
+      { source },
+      extension === ".zip" ? "an archive in this place" : `a ${extension || "packed"} file`,
+    );
   }
   if (magic === OLD_OFFICE) {
     throw unsupportedFile(
@@ -56,14 +75,10 @@ function binaryFormat(head: Buffer, { source, extension, named }: Signs): Format
   );
 }
 
-function jsonFormat(text: string, isWhole: boolean, { source, named }: Signs): FormatName {
+function jsonFormat(text: string, { named }: Signs): FormatName {
   const [first = "", second = ""] = text.split("\n").flatMap((line) => line.trim() || []);
   if (first.startsWith("{") && first.endsWith("}") && second.startsWith("{")) return "threads";
   if (named === "threads") return first === "{" || /^\[\s*($|\{)/.test(first) ? "json" : "threads";
-  // Settings and the like are not parsed: many hold comments, which would pass for damage.
-  const isOtherData =
-    isWhole && !THREAD_KEY.test(text) && /^[{/]/.test(first) && text.trimEnd().endsWith("}");
-  if (isOtherData) throw unsupportedFile({ source }, "JSON with no threads in it");
   return "json";
 }
 
@@ -72,11 +87,11 @@ function rootElement(text: string): string | undefined {
   return /^<!doctype html/i.test(text) ? "html" : /<([a-z][\w:-]*)/i.exec(text)?.[1]?.toLowerCase();
 }
 
-function textFormat(preview: string, isWhole: boolean, signs: Signs): FormatName {
+function textFormat(preview: string, signs: Signs): FormatName {
   const { source, extension, named } = signs;
   const text = preview.trimStart();
   const root = rootElement(text);
-  if (named === "markdown" || named === "html") return named;
+  if (named === "markdown" || named === "html" || named === "yaml" || named === "mail") return named;
   if (root === "posts" && (/<row\s/i.test(text) || named === "dump")) return "dump";
   if (root === "html" && named && named !== "json" && named !== "threads") return "html";
   if (named === "dump") {
@@ -84,10 +99,11 @@ function textFormat(preview: string, isWhole: boolean, signs: Signs): FormatName
     if (!root && /^posts\./i.test(posix.basename(source))) return "dump";
     throw unsupportedFile({ source }, "XML other than a Stack Exchange dump's Posts.xml");
   }
-  if (named === "json" || named === "threads") return jsonFormat(text, isWhole, signs);
+  if (named === "json" || named === "threads") return jsonFormat(text, signs);
   if (named === "text" && /^(\[\s*)?\{\s*"/.test(text) && THREAD_KEY.test(text))
-    return jsonFormat(text, isWhole, signs);
+    return jsonFormat(text, signs);
   if (named === "csv") return named;
+  if (named === "text" && MAIL.test(text)) return "mail";
   // Excel saves tables as "Unicode text", and many sites export them under its extensions.
   const mayBeTable = named === "text" || named === "xlsx" || extension === ".xls";
   const top = text.split("\n", 5).filter((line) => !line.startsWith("|") && !/, \p{Ll}/u.test(line));
@@ -100,15 +116,18 @@ function textFormat(preview: string, isWhole: boolean, signs: Signs): FormatName
 }
 
 /** A file's format, from its name and its first bytes. Sure signs in the content win over the name. */
-export function formatOf(source: string, head: Buffer, isWhole: boolean): FormatName {
+export function formatOf(source: string, head: Buffer): FormatName {
   // A number, as in `notes-1.2` or `LICENSE-2.0`, is no extension.
-  const extension = posix.extname(source.toLowerCase().replace(/\.gz$/, "")).replace(/^\.\d*$/, "");
-  const named = (Object.keys(EXTENSIONS) as FormatName[]).find((name) =>
-    EXTENSIONS[name].includes(extension),
+  const name = posix.basename(source).toLowerCase().replace(/\.gz$/, "");
+  // Nor is the end of a Slack channel's name.
+  const isChannel = name.startsWith("#") && head.includes('"ts"') && !/\.(md|txt|html?|csv)$/.test(name);
+  const extension = isChannel ? ".json" : posix.extname(name).replace(/^\.\d*$/, "");
+  const named = (Object.keys(EXTENSIONS) as FormatName[]).find((format) =>
+    EXTENSIONS[format].includes(extension),
   );
   const signs = { source, extension, named };
   if (head.toString("latin1", 0, 5) === "%PDF-" || (named === "pdf" && head.includes("%PDF-"))) return "pdf";
   const preview = previewText(head);
   const isBinary = head.toString("hex", 0, 4) === ZIP || looksBinary(preview);
-  return isBinary ? binaryFormat(head, signs) : textFormat(preview, isWhole, signs);
+  return isBinary ? binaryFormat(head, signs) : textFormat(preview, signs);
 }

@@ -1,4 +1,4 @@
-import { gunzipped, HEAD_BYTES, readHead } from "../files/bytes.ts";
+import { gunzipped, readHead } from "../files/bytes.ts";
 import type { DocumentFile } from "../files/document-file.ts";
 import { type FormatName, formatOf } from "./format-signs.ts";
 import type { Reader, ReadOptions } from "./reader.ts";
@@ -17,6 +17,8 @@ const READERS: Record<FormatName, () => Promise<{ read: Reader }>> = {
   html: () => import("./prose/html.ts"),
   threads: () => import("./json/threads-lines.ts"),
   json: () => import("./json/json.ts"),
+  yaml: () => import("./json/yaml.ts"),
+  mail: () => import("./messages/mail.ts"),
   dump: () => import("./stack-exchange/dump.ts"),
   csv: () => import("./tables/csv.ts"),
   xlsx: () => import("./office/xlsx.ts"),
@@ -30,7 +32,7 @@ const READERS: Record<FormatName, () => Promise<{ read: Reader }>> = {
  */
 export async function detectFormat(file: DocumentFile, _options: ReadOptions): Promise<Format> {
   const head = await readHead(await gunzipped(file));
-  const name = formatOf(file.source, head, head.length < HEAD_BYTES);
+  const name = formatOf(file.source, head);
   return {
     name,
     async *read(document, options) {

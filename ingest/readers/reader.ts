@@ -6,6 +6,8 @@ export interface ReadOptions {
   site?: string;
   /** The code page of files that do not mark theirs, such as `windows-1251`. */
   encoding?: string;
+  /** Which fields of records hold what, such as `question=Summary,answer=Comment`. */
+  fields?: string;
   /** A person's cuts of a flattened page, which replace the tagger's. */
   cuts?: Cut[];
   /** Told of what was read but deserves a look. */

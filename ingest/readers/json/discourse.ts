@@ -7,7 +7,8 @@ import { hide, innerHtml, parsePage } from "../../markup/dom.ts";
 import { withAbsoluteLinks } from "../../markup/html.ts";
 import type { ReadOptions } from "../reader.ts";
 import { isStackExchange, originOf, siteOf } from "../stack-exchange/site.ts";
-import { checkShape, isRecord } from "./parse-json.ts";
+import { isRecord } from "./data.ts";
+import { checkShape } from "./parse-json.ts";
 
 /** The other types are notes such as "this topic was closed", and whispers among the staff. */
 const REGULAR_POST = 1;
@@ -47,9 +48,13 @@ function forumOf(posts: z.infer<typeof post>[], place: Place, { site }: ReadOpti
   return origin && !isStackExchange(origin) ? origin : undefined;
 }
 
-function toThread(value: unknown, place: Place, options: ReadOptions): Thread {
-  const { id, title, slug, tags, accepted_answer, post_stream } = checkShape(topic, value, place);
-  const { posts, stream } = post_stream;
+function toThread(pages: z.infer<typeof topic>[], place: Place, options: ReadOptions): Thread {
+  const { id, title, slug, tags, accepted_answer } = pages.find(({ title }) => title) ?? pages[0]!;
+  const saved = pages.flatMap(({ post_stream }) => post_stream.posts);
+  const posts = [...new Map(saved.map((one) => [one.post_number, one])).values()].sort(
+    (a, b) => a.post_number - b.post_number,
+  );
+  const stream = pages.map(({ post_stream }) => post_stream.stream).find(Boolean);
   if (stream && stream.length > posts.length) {
     const share = `${posts.length} of the ${stream.length} posts of topic ${id}`;
     options.warn(`${place.source} holds ${share}. Save it with ?print=true to get them all.`);
@@ -84,8 +89,11 @@ function toThread(value: unknown, place: Place, options: ReadOptions): Thread {
   };
 }
 
-/** Discourse topics, as `/t/ID.json` gives them; undefined for other JSON. */
+/** Discourse topics, as `/t/ID.json` gives them, with the pages of each joined; undefined for other JSON. */
 export function readDiscourse(records: unknown[], place: Place, options: ReadOptions): Thread[] | undefined {
   if (!records.some((record) => isRecord(record) && "post_stream" in record)) return undefined;
-  return records.map((record) => toThread(record, place, options));
+  const topics = new Map<number, z.infer<typeof topic>[]>();
+  for (const page of records.map((record) => checkShape(topic, record, place)))
+    (topics.get(page.id) ?? topics.set(page.id, []).get(page.id)!).push(page);
+  return Array.from(topics.values(), (pages) => toThread(pages, place, options));
 }

@@ -5,10 +5,6 @@ import { badFile, type Place, tooDeep } from "../../files/file-errors.ts";
 import { MAX_JSON_DEPTH } from "../../files/limits.ts";
 import { countLineEnds } from "../../files/line-ends.ts";
 
-export function isRecord(value: unknown): value is Record<string, unknown> {
-  return typeof value === "object" && value !== null && !Array.isArray(value);
-}
-
 /** Where the nesting first passes the limit, if it does. */
 function findTooDeep(json: string): number | undefined {
   let depth = 0;

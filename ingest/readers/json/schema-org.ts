@@ -2,7 +2,8 @@ import type { Thread, ThreadPost } from "../../../core/thread.ts";
 import { decodeEntities, htmlToMarkdown } from "../../markup/html.ts";
 import { wholeNumber } from "../fields.ts";
 import { splitTags } from "../prose/question-signs.ts";
-import { isRecord } from "./parse-json.ts";
+import { isRecord } from "./data.ts";
+import type { ServiceReader } from "./service.ts";
 
 type Item = Record<string, unknown>;
 
@@ -71,3 +72,8 @@ export function schemaOrgThreads(value: unknown): Thread[] {
     };
   });
 }
+
+export const readSchemaOrg: ServiceReader = (values) => {
+  const threads = schemaOrgThreads(values);
+  return threads.length > 0 ? threads : undefined;
+};

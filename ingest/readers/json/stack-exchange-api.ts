@@ -1,11 +1,12 @@
 import { z } from "zod";
-import type { Thread } from "../../../core/thread.ts";
 import { badFile, type Place } from "../../files/file-errors.ts";
 import { decodeEntities } from "../../markup/html.ts";
 import type { ReadOptions } from "../reader.ts";
 import { joinPosts, type ListedPost } from "../stack-exchange/post-join.ts";
 import { licenseOn, originOf, siteOf } from "../stack-exchange/site.ts";
-import { checkShape, isRecord } from "./parse-json.ts";
+import { isRecord } from "./data.ts";
+import { checkShape } from "./parse-json.ts";
+import type { Threads } from "./service.ts";
 
 // A filter decides which fields a reply has, so nearly all are optional.
 const post = z.object({
@@ -56,10 +57,12 @@ export function readStackExchangeApi(
   records: unknown[],
   place: Place,
   options: ReadOptions,
-): AsyncIterable<Thread> | undefined {
+): Threads | undefined {
   const found = records.flatMap((record) =>
     isRecord(record) && Array.isArray(record.items) ? record.items : [record],
   );
+  // The page after the last one.
+  if (found.length === 0) return [];
   if (
     !found.some((item) => isRecord(item) && typeof item.question_id === "number" && !("question" in item))
   ) {

@@ -2,7 +2,8 @@ import { z } from "zod";
 import type { Thread, ThreadPost } from "../../../core/thread.ts";
 import type { Place } from "../../files/file-errors.ts";
 import { splitTags } from "../fields.ts";
-import { checkShape, isRecord } from "./parse-json.ts";
+import { isRecord } from "./data.ts";
+import { checkShape } from "./parse-json.ts";
 
 function withoutNulls(record: Record<string, unknown>): Record<string, unknown> {
   return Object.fromEntries(Object.entries(record).filter(([, value]) => value != null));
@@ -32,7 +33,12 @@ const postFields = {
 } satisfies Record<Exclude<keyof ThreadPost, "doubtfulCuts">, z.ZodType>;
 
 const post = z.preprocess(
-  (value) => (typeof value === "string" ? { body: value } : isRecord(value) ? withoutNulls(value) : value),
+  (value) =>
+    isRecord(value)
+      ? withoutNulls(value)
+      : /^(string|number|boolean)$/.test(typeof value)
+        ? { body: String(value) }
+        : value,
   z.object(postFields),
 );
 
@@ -56,9 +62,19 @@ export function isMeantAsThread(value: unknown): boolean {
   return typeof value.question !== "string" || "answers" in value || "answer" in value;
 }
 
-/** One record of a threads file. A post may be a bare string, and a lone `answer` stands for `answers`. */
-export function toThread(value: unknown, place: Place): Thread {
-  if (!isRecord(value)) return checkShape(thread, value, place);
+/** A lone `answer` stands for `answers`. */
+function withAnswers(value: unknown): unknown {
+  if (!isRecord(value)) return value;
   const fields = withoutNulls(value);
-  return checkShape(thread, { answers: "answer" in fields ? [fields.answer] : [], ...fields }, place);
+  return { answers: "answer" in fields ? [fields.answer] : [], ...fields };
+}
+
+/** Whether a file that opens with this record is a threads file. */
+export function isThread(value: unknown): boolean {
+  return isMeantAsThread(value) && thread.safeParse(withAnswers(value)).success;
+}
+
+/** One record of a threads file. A post may be a bare string. */
+export function toThread(value: unknown, place: Place): Thread {
+  return checkShape(thread, withAnswers(value), place);
 }

@@ -1,30 +1,44 @@
-import { badFile, type Place, unsupportedFile } from "../../files/file-errors.ts";
+import type { Thread } from "../../../core/thread.ts";
+import { badFile, unsupportedFile } from "../../files/file-errors.ts";
+import { MAX_BYTES } from "../../files/limits.ts";
 import { streamLines } from "../../files/text.ts";
 import type { Reader } from "../reader.ts";
-import { threadsIn } from "./json-threads.ts";
-import { parseJson } from "./parse-json.ts";
+import { warnOfMorePages } from "./api-pages.ts";
+import { asThreadsFile, listedThreads, threadsIn } from "./json-threads.ts";
+import { type JsonValue, parseJsonValues } from "./parse-json.ts";
+import { isMeantAsThread, isThread } from "./thread-record.ts";
 
-/** After so many lines of other data, the rest of what may be a huge log is not worth reading. */
-const MAX_STRANGE_LINES = 100;
+const NO_THREAD = 'it is no thread, which has a "question" and "answers". Mend the line.';
 
-/** A threads file with one thread on each line, streamed. */
+/** JSON Lines. Threads in Quoth's own shape are streamed one by one. Other data is judged and joined in batches. */
 export const read: Reader = async function* (file, options) {
-  let hasThreads = false;
-  const strangers: Place[] = [];
+  const { source } = file;
+  const batch: JsonValue[] = [];
+  let [batchBytes, hasThreads, isThreadsFile] = [0, false, false];
+  let last: unknown;
+
+  async function* readBatch(): AsyncGenerator<Thread> {
+    const at = `line ${batch[0]?.line}`;
+    const values = batch.splice(0).map(({ value }) => value);
+    const threads = await threadsIn(values, values.length === 1 ? { source, at } : { source }, options);
+    if (!threads && hasThreads) throw badFile({ source, at }, NO_THREAD);
+    if (!threads) throw unsupportedFile(file, `JSON Lines with no thread at ${at} or after it`);
+    [batchBytes, hasThreads] = [0, true];
+    yield* threads;
+  }
+
   for await (const { text, line } of streamLines(file, options)) {
     // This also trims the byte-order mark that joining two files leaves at the start of a line.
-    const json = text.trim();
-    if (!json) continue;
-    const place = { source: file.source, at: `line ${line}` };
-    const threads = await threadsIn(parseJson(json, file.source, line), place, options);
-    if (threads) hasThreads = true;
-    else if (strangers.push(place) >= MAX_STRANGE_LINES) break;
-    // Only a thread shows that the other lines are faulty ones, and not some other kind of data.
-    if (hasThreads && strangers[0]) {
-      throw badFile(strangers[0], 'it is no thread, which has a "question" and "answers". Mend the line.');
+    for (const { value } of parseJsonValues(text.trim(), source, line)) {
+      const records = listedThreads((last = value));
+      isThreadsFile ||= !options.fields && isThread(records.find(isMeantAsThread));
+      if (!isThreadsFile) batch.push({ value, line });
+      else if (batch[0] || (records.length > 0 && !records.some(isMeantAsThread)))
+        throw badFile({ source, at: `line ${batch[0]?.line ?? line}` }, NO_THREAD);
+      else yield* asThreadsFile(records, { source, at: `line ${line}` });
     }
-    yield* threads ?? [];
+    if (batch.length > 0 && (batchBytes += text.length) > MAX_BYTES.jsonBatch) yield* readBatch();
   }
-  if (strangers[0])
-    throw unsupportedFile(file, `JSON Lines with no thread at ${strangers[0].at} or after it`);
+  if (batch.length > 0) yield* readBatch();
+  warnOfMorePages(last, { source }, options);
 };

@@ -1,25 +1,10 @@
 import { unzipSync, zipSync } from "fflate";
-import { messageOf, QuothError } from "../../../core/errors.ts";
 import { readBytes } from "../../files/bytes.ts";
 import type { DocumentFile } from "../../files/document-file.ts";
-import { badFile, tooDeep, tooLarge } from "../../files/file-errors.ts";
+import { blamingFile, tooDeep, tooLarge } from "../../files/file-errors.ts";
 import { MAX_BYTES, MAX_MARKUP_DEPTH } from "../../files/limits.ts";
 
 export type XmlParts = Map<string, Buffer>;
-
-/** Runs a library on a file, and words whatever it throws as that file's fault. */
-export async function blamingFile<Result>(
-  file: DocumentFile,
-  work: () => Result | Promise<Result>,
-): Promise<Result> {
-  try {
-    return await work();
-  } catch (error) {
-    if (error instanceof QuothError) throw error;
-    const problem = messageOf(error).slice(0, 100).replace(/\.$/, "");
-    throw badFile(file, `it is damaged (${problem}). Open it and save it again.`, error);
-  }
-}
 
 function isTooDeep(xml: Buffer): boolean {
   let depth = 0;

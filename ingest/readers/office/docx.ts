@@ -1,9 +1,10 @@
 import mammoth from "mammoth";
+import { blamingFile } from "../../files/file-errors.ts";
 import { MAX_BYTES } from "../../files/limits.ts";
 import { parsePage } from "../../markup/dom.ts";
 import { threadsInPage } from "../prose/page-threads.ts";
 import type { Reader } from "../reader.ts";
-import { blamingFile, repack, unpackXml } from "./archive.ts";
+import { repack, unpackXml } from "./archive.ts";
 
 const STYLES = [
   "p[style-name='Title'] => h1:fresh",

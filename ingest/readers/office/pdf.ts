@@ -3,13 +3,12 @@ import { getDocumentProxy } from "unpdf";
 import { codeOf } from "../../../core/errors.ts";
 import { readBytes } from "../../files/bytes.ts";
 import type { DocumentFile } from "../../files/document-file.ts";
-import { badFile, tooLarge, unsupportedFile } from "../../files/file-errors.ts";
+import { badFile, blamingFile, tooLarge, unsupportedFile } from "../../files/file-errors.ts";
 import { MAX_BYTES } from "../../files/limits.ts";
 import { checkedForMissedQuestions } from "../prose/missed-questions.ts";
 import { threadsInOutline } from "../prose/prose-threads.ts";
 import type { Reader } from "../reader.ts";
 import { numbered } from "../wording.ts";
-import { blamingFile } from "./archive.ts";
 import { type Line, outlinePages, toLines } from "./pdf-outline.ts";
 import { preparePdfRuntime } from "./pdf-runtime.ts";
 

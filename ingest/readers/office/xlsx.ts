@@ -1,10 +1,11 @@
 import readWorkbook from "read-excel-file/node";
 import { QuothError } from "../../../core/errors.ts";
+import { blamingFile } from "../../files/file-errors.ts";
 import { MAX_BYTES, MAX_CELLS } from "../../files/limits.ts";
 import { withUnixLineEnds } from "../../files/line-ends.ts";
 import type { Reader } from "../reader.ts";
-import { findTable, noColumns, threadsInTable } from "../tables/table.ts";
-import { blamingFile, repack, unpackXml, type XmlParts } from "./archive.ts";
+import { findTable, readTable } from "../tables/table.ts";
+import { repack, unpackXml, type XmlParts } from "./archive.ts";
 
 /** Formatting a whole row or column leaves empty cells all over a sheet, which would count toward its size. */
 function withoutEmptyCells(xml: Buffer): Buffer {
@@ -49,18 +50,20 @@ export const read: Reader = async function* (file, options) {
     );
   }
   const sheets = await blamingFile(file, () => readWorkbook(repack(parts), { trim: false }));
-  const others: string[] = [];
+  const others: { sheet: string; error: QuothError; rows: number }[] = [];
   let hasTable = false;
   for (const { sheet, data } of sheets) {
     const table = findTable(data.map((cells, index) => ({ number: index + 1, cells: cells.map(textOf) })));
-    const threads =
-      table && (await threadsInTable({ ...table, source, sheet: `sheet "${sheet}", ` }, options));
-    if (threads) hasTable = true;
-    else if (data.length > 0) others.push(sheet);
-    yield* threads ?? [];
+    const result = await readTable({ ...table, source, sheet: `sheet "${sheet}", ` }, options);
+    if ("error" in result) others.push({ sheet, error: result.error, rows: data.length });
+    else {
+      hasTable = true;
+      yield* result.threads;
+    }
   }
-  if (!hasTable) throw noColumns(source, sheets[0]?.data[0]?.map(textOf));
-  for (const sheet of others) {
+  const [largest] = others.toSorted((a, b) => b.rows - a.rows);
+  if (!hasTable && largest) throw largest.error;
+  for (const { sheet } of others.filter(({ rows }) => rows > 0)) {
     options.warn(`${source}, sheet "${sheet}" was passed over: it has no question and answer columns.`);
   }
 };

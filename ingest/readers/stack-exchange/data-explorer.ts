@@ -1,14 +1,15 @@
 import type { Thread } from "../../../core/thread.ts";
 import { isYes } from "../fields.ts";
 import type { ReadOptions } from "../reader.ts";
-import { columnKey, type Row } from "../tables/columns.ts";
+import { nameKey } from "../records/field-names.ts";
+import type { Row } from "../tables/header.ts";
 import { numbered } from "../wording.ts";
 import { joinPosts, type ListedPost } from "./post-join.ts";
 import { type PostRow, toListedPost } from "./post-row.ts";
 import { siteOf } from "./site.ts";
 
 function fieldsOf(header: Row): (row: Row) => PostRow {
-  const columns = new Map(header.cells.map((name, index) => [columnKey(name), index]));
+  const columns = new Map(header.cells.map((name, index) => [nameKey(name), index]));
   return (row) => (column) => {
     const cell = row.cells[columns.get(column) ?? -1];
     if (column.endsWith("body")) return cell || undefined;
@@ -26,9 +27,9 @@ function postsIn(field: PostRow): ListedPost[] {
     (column === "ownerdisplayname" ? (field(`${role}author`) ?? field(`${role}user`)) : undefined);
   const question = toListedPost((column) =>
     column === "posttypeid" ? "1" : (ofRole("question", column) ?? field(column)),
-  )!;
-  if (!field("answerbody")) return [question];
-  const answer = toListedPost((column) => (column === "posttypeid" ? "2" : ofRole("answer", column)))!;
+  );
+  const answer = toListedPost((column) => (column === "posttypeid" ? "2" : ofRole("answer", column)));
+  if (!question || !answer || !field("answerbody")) return question ? [question] : [];
   if (isYes(field("isaccepted") ?? field("accepted"))) answer.post.accepted = true;
   return [question, { ...answer, threadKey: question.threadKey }];
 }

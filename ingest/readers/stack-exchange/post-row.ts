@@ -5,11 +5,15 @@ import { licenseOn } from "./site.ts";
 /** A row of Stack Exchange's Posts table, by its column names in lower case. */
 export type PostRow = (column: string) => string | undefined;
 
+/** Stack Exchange plants these two made-up posts in each site's dump: meta.stackexchange.com/q/412018. */
+const FABRICATED = new Set<string | undefined>(["1000000001", "1000000010"]);
+
 /** Undefined for the rows that are neither question nor answer, such as tag descriptions. */
 export function toListedPost(field: PostRow): ListedPost | undefined {
   const type = field("posttypeid") ?? (field("parentid") ? "2" : "1");
   if (type !== "1" && type !== "2") return undefined;
   const id = field("id");
+  if (FABRICATED.has(id)) return undefined;
   const questionId = type === "1" ? id : field("parentid");
   const ownerId = field("owneruserid");
   return {

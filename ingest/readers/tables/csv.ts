@@ -3,22 +3,24 @@ import { badFile } from "../../files/file-errors.ts";
 import { MAX_BYTES } from "../../files/limits.ts";
 import { readText } from "../../files/text.ts";
 import type { Reader } from "../reader.ts";
-import { findDelimiter, findHeader, HEADER_ROWS, type Row } from "./columns.ts";
-import { placeOf } from "./faq-table.ts";
-import { findTable, noColumns, threadsInTable } from "./table.ts";
+import { findDelimiter, findNamedHeader, guessDelimiter, HEADER_ROWS, type Row } from "./header.ts";
+import { findTable, readTable } from "./table.ts";
 
 const UNCLOSED_QUOTE = "a quote is never closed. Close it, and double each quote inside a cell.";
 
 /** `Question, Answer`: where the header has a space after each delimiter, that space is no part of a cell. */
 function isSpaced(lines: string[], delimiter: string): boolean {
   const rows = lines.map((line, number) => ({ number, cells: line.split(delimiter) }));
-  const names = findHeader(rows, { loosely: true })?.cells.slice(1) ?? [];
+  const names = findNamedHeader(rows, { loosely: true })?.cells.slice(1) ?? [];
   return names.length > 0 && names.every((name) => name.startsWith(" "));
 }
 
-function parseRows(text: string, source: string, dialect: { delimiter: string; ltrim: boolean }): Row[] {
+function parseRows(
+  text: string,
+  dialect: { delimiter: string; ltrim: boolean },
+  fail: (row: number, problem: string) => void,
+): Row[] {
   const rows: Row[] = [];
-  const fail = (row: number, problem: string): Error => badFile(placeOf({ source, sheet: "" }, row), problem);
   let start = 0;
   const bytes = Buffer.from(text);
   try {
@@ -36,7 +38,7 @@ function parseRows(text: string, source: string, dialect: { delimiter: string; l
           cell.startsWith('"') &&
           cell.includes("\n") &&
           !bytes.toString("utf8", start, info.bytes).includes(`"${cell.replaceAll('"', '""')}"`);
-        if (cells.some(ranOn)) throw fail(number, UNCLOSED_QUOTE);
+        if (cells.some(ranOn)) fail(number, UNCLOSED_QUOTE);
         start = info.bytes;
         rows.push({ number, cells });
         return null;
@@ -46,7 +48,7 @@ function parseRows(text: string, source: string, dialect: { delimiter: string; l
     if (!(error instanceof CsvError)) throw error;
     const problem =
       error.code === "CSV_QUOTE_NOT_CLOSED" ? UNCLOSED_QUOTE : "its quotes are misplaced. Mend them.";
-    throw fail(Number(error.records) + Number(error.empty_lines) + 1, problem);
+    fail(Number(error.records) + Number(error.empty_lines) + 1, problem);
   }
   return rows;
 }
@@ -61,27 +63,26 @@ export const read: Reader = async function* (file, options) {
   const top = (text.slice(0, 65_536).match(/.*\n?/g) ?? [])
     .filter((line) => /\p{L}/u.test(line))
     .slice(0, HEADER_ROWS);
-  const delimiter = declared?.[1] ?? findDelimiter(top, { loosely: true });
-  if (!delimiter)
-    throw noColumns(
-      source,
-      top.slice(0, 1).map((line) => line.trim()),
-    );
+  const named = findDelimiter(top, { loosely: true });
+  const delimiter = declared?.[1] ?? named ?? guessDelimiter(text.slice(0, 65_536));
+  const dialect = { delimiter, ltrim: isSpaced(top, delimiter) };
+  // A flaw in a table of other data is none of Quoth's business.
+  const isForgiving = !named && !options.fields;
+  let flaw: Error | undefined;
+  const fail = (row: number, problem: string): void => {
+    flaw ??= badFile({ source, at: `row ${row}` }, problem);
+    if (!isForgiving) throw flaw;
+  };
 
-  const rows = parseRows(text, source, { delimiter, ltrim: isSpaced(top, delimiter) });
-  const found = findTable(rows);
-  const table = found && { ...found, source, sheet: "" };
-  const overfull = table?.rows.find(({ cells }) =>
-    cells.slice(table.header.cells.length).some((cell) => cell.trim()),
-  );
-  if (table && overfull) {
-    const counts = `it has ${overfull.cells.length} cells, but the header has ${table.header.cells.length}`;
-    throw badFile(
-      placeOf(table, overfull.number),
-      `${counts}. Quote each cell that holds ${JSON.stringify(delimiter)}.`,
-    );
+  const table = { ...findTable(parseRows(text, dialect, fail)), source, sheet: "" };
+  const width = table.header.cells.length;
+  const overfull = table.rows.find(({ cells }) => cells.slice(width).some((cell) => cell.trim()));
+  if (overfull) {
+    const counts = `it has ${overfull.cells.length} cells, but the header has ${width}`;
+    fail(overfull.number, `${counts}. Quote each cell that holds ${JSON.stringify(delimiter)}.`);
   }
-  const threads = table && (await threadsInTable(table, options));
-  if (!threads) throw noColumns(source, rows[0]?.cells);
-  yield* threads;
+  const result = await readTable(table, options);
+  if ("error" in result) throw result.error;
+  if (flaw) throw flaw;
+  yield* result.threads;
 };

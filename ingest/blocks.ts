@@ -1,4 +1,5 @@
 import MarkdownIt from "markdown-it";
+import { endListsAtNewSentences } from "./markup/list-ends.ts";
 
 export interface Step {
   list: number;
@@ -17,7 +18,7 @@ export interface Block {
   step?: Step;
 }
 
-const parser = new MarkdownIt({ html: false });
+const parser = new MarkdownIt({ html: false }).use(endListsAtNewSentences);
 // Only the blocks are wanted, and inline parsing is most of the cost.
 parser.core.ruler.enableOnly(["block"]);
 

@@ -1,4 +1,5 @@
 import { digest } from "../core/digest.ts";
+import { withoutTerminalCodes } from "../core/terminal-codes.ts";
 import type { CleanThread, Post, Role, Thread, ThreadPost } from "../core/thread.ts";
 import { toMarkdown } from "./markup/to-markdown.ts";
 import { titleFromPosts } from "./title.ts";
@@ -29,7 +30,7 @@ export function cleanThread(thread: Thread, id: string): CleanThread {
   return {
     id,
     ref: thread.id,
-    title: thread.title?.trim() || titleFromPosts(posts.map(({ text }) => text)),
+    title: withoutTerminalCodes(thread.title ?? "").trim() || titleFromPosts(posts.map(({ text }) => text)),
     url: thread.url,
     tags: [...new Set(thread.tags?.map((tag) => tag.toLowerCase()))],
     section: thread.section,

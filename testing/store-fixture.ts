@@ -20,8 +20,8 @@ await indexer.sync([notes]);
 rmSync(notes);
 const threads = sample("threads.jsonl").toString().split("\n").slice(0, 3).join("\n");
 await indexer.upload("threads.jsonl", Buffer.from(threads));
-const page = await indexer.upload("shared-instance.txt", sample("shared-instance.txt"));
-await indexer.correct(page.id, []);
+const { documents } = await indexer.upload("shared-instance.txt", sample("shared-instance.txt"));
+await indexer.correct(documents[0]!.id, []);
 const feedback: Feedback = {
   id: "first",
   time: new Date(0).toISOString(),

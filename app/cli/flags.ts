@@ -1,5 +1,7 @@
-import { Option } from "commander";
+import { InvalidArgumentError, Option } from "commander";
+import { messageOf } from "../../core/errors.ts";
 import { wholeNumber } from "../../core/whole-number.ts";
+import { checkFields } from "../../ingest/readers/records/chosen-fields.ts";
 
 /** An option that also reads its `QUOTH_*` variable. */
 export function flag(flags: string, description: string): Option {
@@ -37,9 +39,23 @@ export function modelFlags(): Option[] {
   ];
 }
 
+function fieldsFlag(): Option {
+  return flag(
+    "--fields <roles>",
+    "which fields of a table or an export hold what: question=Summary,answer=Comment; or auto",
+  ).argParser((text: string) => {
+    try {
+      return checkFields(text);
+    } catch (error) {
+      throw new InvalidArgumentError(messageOf(error));
+    }
+  });
+}
+
 export function readingFlags(): Option[] {
   return [
     flag("--site <host>", "the Stack Exchange site that a dump came from, for links"),
     flag("--encoding <name>", "the code page of files that do not mark theirs, such as windows-1251"),
+    fieldsFlag(),
   ];
 }

@@ -19,6 +19,18 @@ export function warnOfFiles({ passedOver, failed }: SyncReport): void {
   for (const { message } of failed) terminalReporter.warn(oneLine(message));
 }
 
+/** Such as `docs/faq.md: 12 questions, 1 section`, for each document that was read. */
+export function contentLines({ read }: SyncReport): string[] {
+  const lines = read
+    .slice(0, NAMED_AT_MOST)
+    .map(
+      ({ source, questions, sections }) =>
+        `${oneLine(source)}: ${counted(questions, "question")}, ${counted(sections, "section")}`,
+    );
+  const more = read.length - lines.length;
+  return more > 0 ? [...lines, `And ${more} more. quoth status --list shows them all.`] : lines;
+}
+
 /** Such as `2 added, 1 removed; 40 passages embedded.` */
 export function summaryOf(report: SyncReport): string {
   const { added, changed, unchanged, removed, waiting, failed, embedded } = report;

@@ -1,9 +1,11 @@
+import { withoutTerminalCodes } from "../../core/terminal-codes.ts";
+
 /** Controls that could move the cursor, retitle the window or reorder a line. Line ends and tabs are not among them. */
 const CONTROLS = /(?![\n\t])[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu;
 
 /** Users' text as it may reach a terminal. */
 export function printable(text: string): string {
-  return text.replace(CONTROLS, "");
+  return withoutTerminalCodes(text).replace(CONTROLS, "");
 }
 
 export function oneLine(text: string, width = Infinity): string {

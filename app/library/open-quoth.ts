@@ -1,4 +1,5 @@
 import { QuothError } from "../../core/errors.ts";
+import { checkFields } from "../../ingest/readers/records/chosen-fields.ts";
 import { assemble } from "../quoth.ts";
 import { QuothRetriever } from "./retriever.ts";
 import type { Quoth, QuothOptions } from "./types.ts";
@@ -33,9 +34,13 @@ export async function openQuoth(options: QuothOptions = {}): Promise<Quoth> {
     whileOpen(() => assistant.search({ query, k, tags }));
 
   return {
-    ingest: (paths, { site, encoding } = {}) =>
+    ingest: (paths, { site, encoding, fields } = {}) =>
       whileOpen(async () => {
-        const { waiting, ...report } = await indexer.sync([paths].flat(), { site, encoding });
+        const { waiting, ...report } = await indexer.sync([paths].flat(), {
+          site,
+          encoding,
+          fields: fields && checkFields(fields),
+        });
         await store.prepare();
         return report;
       }),

@@ -40,6 +40,8 @@ export interface IngestReport {
   unchanged: number;
   removed: number;
   embedded: number;
+  /** What each added or changed document gave. */
+  read: { source: string; questions: number; sections: number }[];
   passedOver: { source: string; reason: string }[];
   /** Each of these keeps its last good version. */
   failed: { source: string; message: string }[];
@@ -54,7 +56,10 @@ export interface SearchOptions {
 
 export interface Quoth {
   /** Adds, changes and removes documents to match these files and folders. A bad file is reported, not thrown. */
-  ingest(paths: string | string[], options?: { site?: string; encoding?: string }): Promise<IngestReport>;
+  ingest(
+    paths: string | string[],
+    options?: { site?: string; encoding?: string; fields?: string },
+  ): Promise<IngestReport>;
   /** Best first, one hit for each post. */
   search(query: string, options?: SearchOptions): Promise<Hit[]>;
   ask(question: string, options?: AskOptions & { history?: Message[]; tags?: string[] }): Promise<Answer>;

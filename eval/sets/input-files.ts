@@ -1,6 +1,6 @@
 import type { z } from "zod";
 import { QuothError } from "../../core/errors.ts";
-import { faultOfFile } from "../../index/documents/sync.ts";
+import { faultOfFile } from "../../ingest/files/file-errors.ts";
 import { gunzipped } from "../../ingest/files/bytes.ts";
 import { type DocumentFile, fileOnDisk } from "../../ingest/files/document-file.ts";
 import { badFile, type Place } from "../../ingest/files/file-errors.ts";

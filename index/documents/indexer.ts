@@ -1,6 +1,5 @@
 import { QuothError } from "../../core/errors.ts";
 import type { Reporter } from "../../core/progress.ts";
-import { fileInMemory } from "../../ingest/files/document-file.ts";
 import { checkCuts, type CutEdit, cutsOf, editCuts } from "../../ingest/flattened/cuts.ts";
 import type { StoredDocument } from "../store/store.ts";
 import { allCorrections, type Corrections, hashText } from "./corrections.ts";
@@ -8,33 +7,19 @@ import type { Indexing } from "./index-threads.ts";
 import { type FileOptions, ingestFile, TEXT_FORMAT } from "./ingest-file.ts";
 import { loadPage, type StoredPage } from "./pages.ts";
 import { type SyncOptions, syncPaths, type SyncReport } from "./sync.ts";
-
-const MAX_NAME = 200;
+import { uploadFile, type UploadReport } from "./upload.ts";
 
 /** Everything that changes documents. Arguments and results are plain data, so that it can run in another process. */
 export interface Indexer {
   sync(paths: string[], options?: SyncOptions): Promise<SyncReport>;
-  /** Keeps the file in the store. An upload of the same name is replaced. */
-  upload(name: string, bytes: Uint8Array, options?: FileOptions): Promise<StoredDocument>;
+  /** Keeps a file, or the documents of an archive, in the store. An upload of the same name is replaced. */
+  upload(name: string, bytes: Uint8Array, options?: FileOptions): Promise<UploadReport>;
   /** Throws `not_found` if there is no such document. */
   remove(documentId: string): Promise<void>;
   /** Changes the cuts of a flattened page, or with `"reset"` gives them back to the tagger. */
   correct(documentId: string, edits: CutEdit[] | "reset"): Promise<StoredDocument>;
   /** Keeps corrections and applies them. Returns the sources of those that match no document's text. */
   importCorrections(corrections: Corrections[]): Promise<string[]>;
-}
-
-/** Only the last part of the name is kept, and it is never used as a path. */
-function uploadName(name: string): string {
-  const last = name.split(/[/\\]/).at(-1) ?? "";
-  const clean = last
-    .replace(/[\p{Cc}\p{Bidi_Control}]/gu, "")
-    .trim()
-    .slice(-MAX_NAME)
-    .toWellFormed();
-  if (/^\.*$/.test(clean))
-    throw new QuothError("bad_file", "An uploaded file has no name. Give it one, such as threads.jsonl.");
-  return clean;
 }
 
 /** `exclude` holds the absolute paths that a sync passes over. */
@@ -55,21 +40,7 @@ export function createIndexer(context: Indexing & { reporter: Reporter; exclude:
   return {
     sync: (paths, options = {}) => syncPaths(context, paths, options),
 
-    async upload(name, bytes, options) {
-      const file = fileInMemory(uploadName(name), bytes);
-      const onProgress = (done: number): void =>
-        reporter.progress({ task: "ingest", done, total: file.size, subject: file.source });
-      onProgress(0);
-      const result = await ingestFile(context, {
-        ...options,
-        file,
-        corrections: await allCorrections(store),
-        warn,
-        onProgress,
-      });
-      onProgress(file.size);
-      return result.document as StoredDocument;
-    },
+    upload: (name, bytes, options) => uploadFile(context, name, bytes, options),
 
     async remove(documentId) {
       if (!(await store.removeDocument(documentId)))

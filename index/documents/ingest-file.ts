@@ -1,9 +1,11 @@
 import { createHash } from "node:crypto";
 import { digest } from "../../core/digest.ts";
+import type { Thread } from "../../core/thread.ts";
 import type { DocumentFile } from "../../ingest/files/document-file.ts";
 import { readText } from "../../ingest/files/text.ts";
 import { detectFormat, type Format } from "../../ingest/readers/formats.ts";
 import type { ReadOptions } from "../../ingest/readers/reader.ts";
+import { AUTOMATIC } from "../../ingest/readers/records/chosen-fields.ts";
 import type { StoredDocument } from "../store/store.ts";
 import { type Corrections, cutsFor } from "./corrections.ts";
 import { type Indexing, INDEXING_VERSION } from "./index-threads.ts";
@@ -12,7 +14,10 @@ import { type Shard, writeDocument } from "./write-document.ts";
 /** The format whose files may be flattened pages. Their bytes are kept, so that they can be cut again. */
 export const TEXT_FORMAT = "text";
 
-export type FileOptions = Pick<ReadOptions, "site" | "encoding">;
+const RECORD_FORMATS = ["threads", "json", "yaml", "csv", "xlsx"];
+const MAX_KEPT_WARNINGS = 10;
+
+export type FileOptions = Pick<ReadOptions, "site" | "encoding" | "fields">;
 
 export interface FileToIngest extends FileOptions {
   file: DocumentFile;
@@ -48,15 +53,18 @@ export async function planReading(
     format.name === TEXT_FORMAT && corrections.length > 0
       ? cutsFor(corrections, { documentId, source: file.source, text: await readText(file, quiet) }, warn)
       : undefined;
-  return { format, options: { site, encoding, cuts, warn } };
+  const fields =
+    RECORD_FORMATS.includes(format.name) && input.fields !== AUTOMATIC ? input.fields : undefined;
+  return { format, options: { site, encoding, fields, cuts, warn } };
 }
 
-async function fingerprintOf(
+export async function fingerprintOf(
   file: DocumentFile,
   format: Format,
-  { site, encoding, cuts }: ReadOptions,
+  { site, encoding, fields, cuts }: ReadOptions,
+  version = INDEXING_VERSION,
 ): Promise<string> {
-  const hash = createHash("sha256").update(JSON.stringify([INDEXING_VERSION, site, encoding, cuts]));
+  const hash = createHash("sha256").update(JSON.stringify([version, site, encoding, cuts]) + (fields ?? ""));
   const companions = await Promise.all((format.companions ?? []).map((name) => file.sibling(name)));
   for (const one of [file, ...companions]) for await (const chunk of one?.chunks() ?? []) hash.update(chunk);
   return hash.digest("hex");
@@ -74,7 +82,19 @@ export async function ingestFile(indexing: Indexing, input: FileToIngest): Promi
   const id = documentIdOf({ path, source: file.source });
   const old = await indexing.store.document(id);
   const [site, encoding] = [input.site ?? old?.site, input.encoding ?? old?.encoding];
-  const { format, options } = await planReading({ ...input, site, encoding });
+  const warnings: string[] = [];
+  function warn(message: string): void {
+    if (warnings.includes(message)) return;
+    if (warnings.length < MAX_KEPT_WARNINGS) warnings.push(message);
+    input.warn(message);
+  }
+  const { format, options } = await planReading({
+    ...input,
+    site,
+    encoding,
+    fields: input.fields ?? old?.fields,
+    warn,
+  });
   const fingerprint = await fingerprintOf(file, format, options);
   if (old?.fingerprint === fingerprint) return { outcome: "unchanged", document: old, embedded: 0 };
 
@@ -90,18 +110,36 @@ export async function ingestFile(indexing: Indexing, input: FileToIngest): Promi
       }
     },
   };
+  async function* read(): AsyncGenerator<Thread> {
+    let isEmpty = true;
+    for await (const thread of format.read(watched, options)) {
+      isEmpty = false;
+      yield thread;
+    }
+    const problem = file.size < 4 ? "is empty" : "gave no text";
+    if (isEmpty) warn(`${file.source} ${problem}${old?.threads ? " now, so its threads were removed" : ""}.`);
+  }
   const keepsBytes = path === undefined || format.name === TEXT_FORMAT;
   const document = await writeDocument(indexing, {
-    header: { id, source: file.source, path, format: format.name, fingerprint, site, encoding },
-    read: () => format.read(watched, options),
+    header: {
+      ...{
+        id,
+        source: file.source,
+        path,
+        format: format.name,
+        fingerprint,
+        indexingVersion: INDEXING_VERSION,
+      },
+      // The reader fills `warnings` before the header is stored.
+      ...{ site, encoding, fields: options.fields, warnings },
+    },
+    read,
     content: async () => (keepsBytes ? bytesOf(file) : undefined),
     shard,
     onBatch({ characters, embedded }) {
       done.embedded += embedded;
-      input.onProgress?.(Math.min(done.bytes, (done.characters += characters)));
+      input.onProgress?.(Math.min(file.parts ? file.size : done.bytes, (done.characters += characters)));
     },
   });
-  if (document?.threads === 0)
-    input.warn(`${file.source} is empty${old?.threads ? " now, so its threads were removed" : ""}.`);
   return { outcome: !document ? "waiting" : old ? "changed" : "added", document, embedded: done.embedded };
 }

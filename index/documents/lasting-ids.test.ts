@@ -33,7 +33,7 @@ test("a question that is pasted twice is two threads, and a reworded answer is a
   const asked = "Why does my kettle click? I have tried to descale it, and it still clicks.\n";
   const read = async (...answers) => {
     const text = answers.map((answer) => `Kettle clicks - kettle\n\n${asked}\n${answer}\n`).join("Related\n");
-    return threadsOf(store, (await indexer.upload("page.txt", Buffer.from(text))).id);
+    return threadsOf(store, (await indexer.upload("page.txt", Buffer.from(text))).documents[0].id);
   };
   const [first] = await read("You hear the thermostat.");
   const [same, other] = await read("You hear the lid.", "You hear the switch.");

@@ -117,9 +117,11 @@ test("shards share the embedding, and the last one stores the document", async (
 test("an upload's name never becomes a path", async () => {
   const { indexer, store } = await openTestQuoth();
   const bytes = Buffer.from(JSON.stringify(rice));
-  const document = await indexer.upload("../..\\etc/\u001brice.jsonl", bytes);
+  const {
+    documents: [document],
+  } = await indexer.upload("../..\\etc/\u001brice.jsonl", bytes);
   expect(document.source).toBe("rice.jsonl");
-  expect(await store.content(document.id)).toEqual(bytes);
+  expect(Buffer.from(await store.content(document.id))).toEqual(bytes);
 });
 
 test("another model of the same width is refused with the way out, and re-embeds from the store's own text", async () => {

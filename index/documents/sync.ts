@@ -1,20 +1,17 @@
 import { readdirSync, statSync } from "node:fs";
-import { basename, dirname, sep } from "node:path";
-import { codeOf, QuothError } from "../../core/errors.ts";
+import { basename, dirname } from "node:path";
+import { codeOf } from "../../core/errors.ts";
 import type { Reporter } from "../../core/progress.ts";
-import { type DocumentFile, fileOnDisk } from "../../ingest/files/document-file.ts";
-import { listFiles } from "../../ingest/files/walk.ts";
-import { allCorrections } from "./corrections.ts";
+import { fileOnDisk } from "../../ingest/files/document-file.ts";
+import { faultOfFile } from "../../ingest/files/file-errors.ts";
+import { isWithin, listFiles } from "../../ingest/files/walk.ts";
+import type { PlacedFile } from "../../ingest/readers/related-files.ts";
 import type { Indexing } from "./index-threads.ts";
-import { type FileOptions, ingestFile } from "./ingest-file.ts";
-import type { Shard } from "./write-document.ts";
+import { ingestAll, type IngestOptions, type Outcome } from "./ingest-all.ts";
+import type { FileResult } from "./ingest-file.ts";
+import { rereadOutdated } from "./outdated.ts";
 
-/** A small file cannot keep the embedding processes busy by itself. */
-const FILES_AT_ONCE = 3;
-
-export interface SyncOptions extends FileOptions {
-  shard?: Shard;
-}
+export type SyncOptions = IngestOptions;
 
 /** Counts are of documents, but for `embedded`, which is of passages. */
 export interface SyncReport {
@@ -25,12 +22,10 @@ export interface SyncReport {
   /** Documents that other shards have yet to finish. */
   waiting: number;
   embedded: number;
+  /** What each added or changed document gave. */
+  read: { source: string; questions: number; sections: number }[];
   passedOver: { source: string; reason: string }[];
   failed: { source: string; message: string }[];
-}
-
-function isWithin(path: string, folder: string): boolean {
-  return path === folder || path.startsWith(folder.endsWith(sep) ? folder : folder + sep);
 }
 
 /** Under this very name: some file systems would find the file after a rename that changed only its case. */
@@ -42,105 +37,77 @@ function isFile(path: string): boolean {
   }
 }
 
-/** The failure as a fault of one file. Anything else, such as a full disk, would fail every file, and is thrown. */
-export function faultOfFile(error: unknown, source: string): QuothError {
-  if (error instanceof QuothError) {
-    if (["unsupported_file", "bad_file", "too_large"].includes(error.code)) return error;
-  } else if (/^E[A-Z]+$/.test(codeOf(error) ?? "")) {
-    return new QuothError(
-      "bad_file",
-      `Cannot read ${source} (${codeOf(error)}). Check that it exists and may be read.`,
-    );
-  }
-  throw error;
+function count(report: SyncReport, { outcome, embedded, document }: FileResult): void {
+  report[outcome]++;
+  report.embedded += embedded;
+  if (!document || outcome === "unchanged") return;
+  const { source, threads, sections } = document;
+  report.read.push({ source, questions: threads - sections, sections });
 }
 
-/** Adds, changes and removes documents to match these paths, and touches none from other paths. */
+/** Adds, changes and removes documents to match these paths. Those from other paths keep their text. */
 export async function syncPaths(
   context: Indexing & { reporter: Reporter; exclude: string[] },
   paths: string[],
   options: SyncOptions,
 ): Promise<SyncReport> {
-  const { store, reporter, exclude } = context;
+  const { store, exclude } = context;
   const listings = await Promise.all(paths.map((path) => listFiles(path, { exclude })));
   const unreadable = listings.flatMap((listing) => listing.unreadable);
   const report: SyncReport = {
-    ...{ added: 0, changed: 0, unchanged: 0, removed: 0, waiting: 0, embedded: 0 },
+    ...{ added: 0, changed: 0, unchanged: 0, removed: 0, waiting: 0, embedded: 0, read: [] },
     passedOver: listings.flatMap((listing) => listing.passedOver),
     failed: unreadable.map(({ source, reason }) => ({ source, message: `Cannot read ${source}: ${reason}` })),
   };
   const stored = await store.documents();
   const storedPaths = new Set(stored.map(({ path }) => path));
-  const documentPaths = new Set([...storedPaths, ...unreadable.map(({ path }) => path)]);
 
-  function noteFailure(
-    error: unknown,
-    { path, source, named }: { path: string; source: string; named: boolean },
-  ): void {
-    const { code, message } = faultOfFile(error, source);
-    if (code === "unsupported_file" && !named && !storedPaths.has(path)) {
-      documentPaths.delete(path);
-      report.passedOver.push({ source, reason: message });
-    } else report.failed.push({ source, message });
-  }
-
-  const queue: { path: string; source: string; named: boolean; file: DocumentFile }[] = [];
-  for (const entry of new Map(
-    listings.flatMap(({ files }) => files).map((one) => [one.path, one]),
-  ).values()) {
-    documentPaths.add(entry.path);
-    await fileOnDisk(entry.path, entry.source).then(
-      (file) => queue.push({ ...entry, file }),
-      (error: unknown) => noteFailure(error, entry),
+  const files: PlacedFile[] = [];
+  const unopened: Outcome[] = [];
+  const entries = new Map(listings.flatMap((listing) => listing.files).map((entry) => [entry.path, entry]));
+  for (const { path, source, named } of entries.values()) {
+    await fileOnDisk(path, source).then(
+      (file) => files.push({ path, file, named }),
+      (error: unknown) => unopened.push({ path, source, named, fault: faultOfFile(error, source) }),
     );
   }
+  const { outcomes, absorbed } = await ingestAll(context, files, options);
 
-  const corrections = await allCorrections(store);
-  const total = queue.reduce((sum, { file }) => sum + file.size, 0);
-  let done = 0;
-  async function work(): Promise<void> {
-    for (let entry; (entry = queue.shift());) {
-      const { file, path } = entry;
-      let counted = 0;
-      const onProgress = (bytes: number): void => {
-        done += bytes - counted;
-        counted = bytes;
-        reporter.progress({ task: "ingest", done, total, subject: file.source });
-      };
-      try {
-        const result = await ingestFile(context, {
-          ...options,
-          file,
-          path,
-          corrections,
-          warn: reporter.warn,
-          onProgress,
-        });
-        report[result.outcome]++;
-        report.embedded += result.embedded;
-      } catch (error) {
-        noteFailure(error, entry);
-      }
-      onProgress(file.size);
+  // What failed keeps its last version, and so does all that lies in a folder or an archive that failed.
+  const failedPaths = unreadable.map(({ path }) => path);
+  const found = new Set(failedPaths);
+  for (const { path, source, named, ...outcome } of [...unopened, ...outcomes]) {
+    if ("result" in outcome) count(report, outcome.result);
+    else if (outcome.fault.code === "unsupported_file" && !named && !storedPaths.has(path)) {
+      report.passedOver.push({ source, reason: outcome.fault.message });
+      continue;
+    } else {
+      report.failed.push({ source, message: outcome.fault.message });
+      failedPaths.push(path);
     }
+    found.add(path);
   }
-  const workers = Array.from({ length: FILES_AT_ONCE }, () => work().finally(() => queue.splice(0)));
-  await Promise.allSettled(workers);
-  await Promise.all(workers);
 
-  const listed = new Set(listings.flatMap(({ files }) => files.map(({ path }) => path)));
-  for (const { id, path } of stored) {
-    if (path === undefined || !listings.some(({ root }) => isWithin(path, root))) continue;
+  const others = [];
+  for (const document of stored) {
+    const { id, path } = document;
+    if (path !== undefined && found.has(path)) continue;
     const isGone =
-      !listed.has(path) && !isFile(path) && !unreadable.some((folder) => isWithin(path, folder.path));
-    if (isGone && (await store.removeDocument(id))) report.removed++;
+      path !== undefined &&
+      listings.some(({ root }) => isWithin(path, root)) &&
+      (absorbed.has(path) || !isFile(path)) &&
+      !failedPaths.some((failed) => isWithin(path, failed));
+    if (!isGone) others.push(document);
+    else if (await store.removeDocument(id)) report.removed++;
   }
+  if (!options.shard) for (const result of await rereadOutdated(context, others)) count(report, result);
+
   for (const { root } of listings) {
-    if ([...documentPaths].some((path) => path !== undefined && isWithin(path, root))) continue;
+    if ([...storedPaths, ...found].some((path) => path !== undefined && isWithin(path, root))) continue;
     const source = basename(root);
     report.failed.push({
       source,
-      message: `The folder ${source} holds no document that Quoth reads. Give it threads, text, Markdown, HTML, PDF or table files.`,
+      message: `The ${entries.has(root) ? "archive" : "folder"} ${source} holds no document that Quoth reads. Give it threads, text, Markdown, HTML, PDF or table files.`,
     });
   }
   return report;

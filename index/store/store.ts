@@ -14,6 +14,11 @@ export interface StoredDocument {
   /** The read options that were given, kept so that a later sync need not repeat them. */
   site?: string;
   encoding?: string;
+  fields?: string;
+  /** The `INDEXING_VERSION` that read it. 1 if not given. */
+  indexingVersion?: number;
+  /** What deserved a look when it was read. */
+  warnings?: string[];
   /** What made its vectors. */
   model: string;
   passageTokens: number;

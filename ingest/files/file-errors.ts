@@ -1,4 +1,4 @@
-import { messageOf, QuothError } from "../../core/errors.ts";
+import { codeOf, messageOf, QuothError } from "../../core/errors.ts";
 import type { DocumentFile } from "./document-file.ts";
 import { inMegabytes } from "./limits.ts";
 
@@ -45,6 +45,11 @@ export function tooDeep(place: Place, limit: number): QuothError {
   );
 }
 
+export function damagedFile(place: Place, cause: unknown): QuothError {
+  const problem = messageOf(cause).slice(0, 100).replace(/\.$/, "");
+  return badFile(place, `it is damaged (${problem}). Open it and save it again.`, cause);
+}
+
 /** Runs a library on a file, and words whatever it throws as that file's fault. */
 export async function blamingFile<Result>(
   place: Place,
@@ -53,8 +58,19 @@ export async function blamingFile<Result>(
   try {
     return await work();
   } catch (error) {
-    if (error instanceof QuothError) throw error;
-    const problem = messageOf(error).slice(0, 100).replace(/\.$/, "");
-    throw badFile(place, `it is damaged (${problem}). Open it and save it again.`, error);
+    throw error instanceof QuothError ? error : damagedFile(place, error);
   }
+}
+
+/** The failure as a fault of one file. Anything else, such as a full disk, would fail every file, and is thrown. */
+export function faultOfFile(error: unknown, source: string): QuothError {
+  if (error instanceof QuothError) {
+    if (["unsupported_file", "bad_file", "too_large"].includes(error.code)) return error;
+  } else if (/^E[A-Z]+$/.test(codeOf(error) ?? "")) {
+    return new QuothError(
+      "bad_file",
+      `Cannot read ${source} (${codeOf(error)}). Check that it exists and may be read.`,
+    );
+  }
+  throw error;
 }

@@ -18,12 +18,18 @@ export const MAX_BYTES = {
   /** Lower, as the library takes a hundred times this in memory. */
   unpackedDocx: 10 * MB,
   unpackedPdf: 256 * MB,
+  /** A zip or tar file as it lies on the disk, and all that it unpacks to. */
+  archive: 256 * MB,
+  unpackedArchive: 512 * MB,
   /** One line of a threads file, or one row of a dump: the files themselves are streamed. */
   record: 16 * MB,
 };
 
 /** Rows times columns, in all the sheets of a workbook. */
 export const MAX_CELLS = 10_000_000;
+export const MAX_ARCHIVE_ENTRIES = 50_000;
+/** An archive inside an archive is read, but no further one. */
+export const MAX_ARCHIVE_DEPTH = 2;
 export const MAX_JSON_DEPTH = 100;
 export const MAX_MARKUP_DEPTH = 512;
 

@@ -26,9 +26,11 @@ function reasonOf(error: unknown): string {
   return code === "EACCES" || code === "EPERM" ? "permission is denied" : (code ?? messageOf(error));
 }
 
-function isWithin(path: string, folder: string): boolean {
+export function isWithin(path: string, folder: string): boolean {
   return path === folder || path.startsWith(folder.endsWith(sep) ? folder : folder + sep);
 }
+
+export const isLeftOut = (name: string): boolean => name.startsWith(".") || name === "node_modules";
 
 function reasonToPassOver(entry: Dirent, names: Set<string>): string | undefined {
   if (entry.name.startsWith("~$")) return "an office program's lock file";
@@ -56,7 +58,7 @@ async function walk(listing: Listing, top: Entry, excluded: string[]): Promise<v
     });
     const names = new Set(children.map(({ name }) => name));
     for (const child of children.sort((a, b) => (a.name < b.name ? -1 : 1))) {
-      if (child.name.startsWith(".") || child.name === "node_modules") continue;
+      if (isLeftOut(child.name)) continue;
       const entry = { path: join(folder.path, child.name), source: posix.join(folder.source, child.name) };
       const reason = reasonToPassOver(child, names);
       if (reason) listing.passedOver.push({ source: entry.source, reason });

@@ -1,3 +1,4 @@
+import { withoutTerminalCodes } from "../../core/terminal-codes.ts";
 import type { Thread } from "../../core/thread.ts";
 import { withUnixLineEnds } from "../files/line-ends.ts";
 import { convertEmbeddedHtml } from "./embedded-html.ts";
@@ -9,6 +10,7 @@ import { htmlToMarkdown } from "./html.ts";
  */
 export function toMarkdown(body: string, format: Thread["format"]): string {
   const text = withUnixLineEnds(body);
-  if (format === "text") return text;
-  return format === "html" ? htmlToMarkdown(text) : convertEmbeddedHtml(text);
+  const markdown =
+    format === "text" ? text : format === "html" ? htmlToMarkdown(text) : convertEmbeddedHtml(text);
+  return withoutTerminalCodes(markdown);
 }

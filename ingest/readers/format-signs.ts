@@ -56,10 +56,7 @@ function binaryFormat(head: Buffer, { source, extension, named }: Signs): Format
     if (isOffice && head.includes("word/document")) return "docx";
     if (isOffice && head.includes("xl/workbook") && extension !== ".xlsb") return "xlsx";
     if (named === "xlsx" || named === "docx") return named;
-    throw unsupportedFile(
-      { source },
-      extension === ".zip" ? "an archive in this place" : `a ${extension || "packed"} file`,
-    );
+    throw unsupportedFile({ source }, `a ${extension || "packed"} file`);
   }
   if (magic === OLD_OFFICE) {
     throw unsupportedFile(

@@ -52,7 +52,7 @@ export function withOwnStore<T>(
 export async function ingestSet(
   { store, indexer }: Engine,
   documents: string,
-  { site, encoding }: FileOptions,
+  { site, encoding, fields }: FileOptions,
 ): Promise<void> {
   const root = join(realPathOf(documents), "/");
   const other = (await store.documents()).find(({ path = "" }) => !join(path, "/").startsWith(root));
@@ -62,7 +62,7 @@ export async function ingestSet(
       `The folder to keep holds other documents, such as ${other.source}. Give --keep a folder of its own for each set.`,
     );
   }
-  const report = await indexer.sync([documents], { site, encoding });
+  const report = await indexer.sync([documents], { site, encoding, fields });
   const [failure] = report.failed;
   if (failure && (await store.totals()).documents === 0) throw new QuothError("bad_file", failure.message);
   warnOfFiles(report);

@@ -4,7 +4,7 @@ import { listFiles } from "../../../ingest/files/walk.ts";
 import type { Engine, Settings } from "../../quoth.ts";
 import { withQuoth } from "../opened.ts";
 import { terminalReporter } from "../reporter.ts";
-import { summaryOf, warnOfFiles } from "../sync-report.ts";
+import { contentLines, summaryOf, warnOfFiles } from "../sync-report.ts";
 import { counted, print, printJson } from "../terminal.ts";
 import { existsSync } from "node:fs";
 
@@ -17,15 +17,16 @@ export interface IngestFlags extends Settings, SyncOptions {
 async function syncOnce(
   { indexer, store }: Engine,
   paths: string[],
-  { site, encoding, shard, json }: IngestFlags,
+  { site, encoding, fields, shard, json }: IngestFlags,
 ): Promise<boolean> {
-  const report = await indexer.sync(paths, { site, encoding, shard });
+  const report = await indexer.sync(paths, { site, encoding, fields, shard });
   warnOfFiles(report);
   const { added, changed, removed, unchanged, waiting, failed } = report;
   if (added + changed + removed > 0) await store.prepare();
   const { documents, threads, answers } = await store.totals();
   if (json) printJson({ ...report, documents, threads, answers });
   else if (added + changed + removed + unchanged + waiting > 0 || failed.length === 0) {
+    for (const line of contentLines(report)) print(line);
     print(
       `${summaryOf(report)} The store holds ${counted(threads, "thread")} with ${counted(answers, "answer")}.`,
     );

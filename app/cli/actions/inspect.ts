@@ -2,10 +2,12 @@ import { QuothError } from "../../../core/errors.ts";
 import type { CleanThread, Post } from "../../../core/thread.ts";
 import { allCorrections } from "../../../index/documents/corrections.ts";
 import { type FileOptions, planReading } from "../../../index/documents/ingest-file.ts";
-import { faultOfFile } from "../../../index/documents/sync.ts";
 import { cleanThread, toThread } from "../../../ingest/clean-thread.ts";
 import { fileOnDisk } from "../../../ingest/files/document-file.ts";
+import { faultOfFile } from "../../../ingest/files/file-errors.ts";
 import { listFiles } from "../../../ingest/files/walk.ts";
+import { findDocuments } from "../../../ingest/find-documents.ts";
+import type { PlacedFile } from "../../../ingest/readers/related-files.ts";
 import type { Settings } from "../../quoth.ts";
 import { withStore } from "../opened.ts";
 import { terminalReporter } from "../reporter.ts";
@@ -30,10 +32,16 @@ function printThreads(file: string, format: string, threads: CleanThread[], corr
     print();
   }
   const posts = threads.flatMap((thread) => thread.posts);
-  const counts =
-    threads.length > 0 && threads.every(({ section }) => section)
-      ? counted(threads.length, "section")
-      : `${counted(threads.length, "thread")}, ${counted(posts.length - threads.length, "answer")}`;
+  const sections = threads.filter(({ section }) => section).length;
+  const counts = [
+    ...(sections < threads.length || sections === 0
+      ? [
+          counted(threads.length - sections, "thread"),
+          counted(posts.length - threads.length - sections, "answer"),
+        ]
+      : []),
+    ...(sections > 0 ? [counted(sections, "section")] : []),
+  ].join(", ");
   print(`Read as ${format}${corrected ? ", with your corrections" : ""}: ${counts}.`);
   const doubts = posts.filter(({ doubtful }) => doubtful).length;
   if (doubts > 0)
@@ -46,22 +54,40 @@ export async function inspect(name: string, flags: InspectFlags): Promise<void> 
   const [entry] = (await listFiles(name, { exclude: [] })).files;
   if (!entry?.named)
     throw new QuothError("invalid_request", `${name} is not a file. Name one file to inspect.`);
-  const { path, source } = entry;
-  const corrections = (await withStore(flags, allCorrections)) ?? [];
-  try {
-    const file = await fileOnDisk(path, source);
+  const stored = await withStore(flags, async (store) => ({
+    corrections: await allCorrections(store),
+    documents: await store.documents(),
+  }));
+  const all: CleanThread[][] = [];
+
+  async function show({ file, path, named }: PlacedFile): Promise<void> {
     const { format, options } = await planReading({
       ...flags,
-      file,
-      path,
-      corrections,
-      warn: terminalReporter.warn,
+      fields: flags.fields ?? stored?.documents.find((document) => document.path === path)?.fields,
+      ...{ file, path, corrections: stored?.corrections ?? [], warn: terminalReporter.warn },
     });
     const threads: CleanThread[] = [];
     for await (const thread of format.read(file, options)) threads.push(cleanThread(thread, ""));
-    if (flags.json) printJson({ threads: threads.map(toThread) });
-    else printThreads(name, format.name, threads, options.cuts !== undefined);
-  } catch (error) {
-    throw faultOfFile(error, source);
+    all.push(threads);
+    if (flags.json) return;
+    if (!named) print(`${all.length > 1 ? "\n" : ""}== ${oneLine(file.source)}\n`);
+    printThreads(name, format.name, threads, options.cuts !== undefined);
   }
+
+  const file = await fileOnDisk(entry.path, entry.source).catch((error: unknown) => {
+    throw faultOfFile(error, entry.source);
+  });
+  for await (const finding of findDocuments([{ ...entry, file }])) {
+    if (finding.kind === "absorbed") continue;
+    try {
+      if (finding.kind === "failure") throw finding.error;
+      await show(finding);
+    } catch (error) {
+      const fault = faultOfFile(error, finding.file.source);
+      if (finding.named) throw fault;
+      terminalReporter.warn(fault.message);
+      if (fault.code !== "unsupported_file") process.exitCode = 1;
+    }
+  }
+  if (flags.json) printJson({ threads: all.flat().map(toThread) });
 }

@@ -15,17 +15,26 @@ export async function status(flags: Settings & { json?: boolean; list?: boolean 
   }));
   const { documents = 0, threads = 0, answers = 0, models = [], list = [] } = found ?? {};
   const model = models[0] && modelLabel(models[0]);
-  const listed = list.map(({ id, source, threads, answers }) => ({ id, source, threads, answers }));
+  const listed = list.map(({ id, source, threads, answers, sections, warnings = [] }) => ({
+    id,
+    source,
+    threads,
+    answers,
+    sections,
+    warnings,
+  }));
   if (flags.json)
     return printJson({ documents, threads, answers, model, list: flags.list ? listed : undefined });
   if (documents === 0) return print("The store is empty. Run quoth ingest PATH to fill it.");
   print(
     `${counted(documents, "document")}, ${counted(threads, "thread")}, ${counted(answers, "answer")}, embedded with ${model}.`,
   );
-  for (const one of listed)
-    print(
-      `${one.id}  ${oneLine(one.source)} (${counted(one.threads, "thread")}, ${counted(one.answers, "answer")})`,
-    );
+  for (const { id, source, threads, answers, sections, warnings } of listed) {
+    const parts =
+      sections > 0 ? `: ${counted(threads - sections, "question")}, ${counted(sections, "section")}` : "";
+    print(`${id}  ${oneLine(source)} (${counted(threads, "thread")}, ${counted(answers, "answer")})${parts}`);
+    for (const warning of warnings) terminalReporter.warn(`  ${oneLine(warning)}`);
+  }
 }
 
 export async function remove(names: string[], flags: Settings): Promise<void> {

@@ -6,14 +6,14 @@ import type { Settings } from "../../quoth.ts";
 import { openServer, type Server, type ServerOptions } from "../../server/server.ts";
 import { terminalReporter } from "../reporter.ts";
 import { stopSignal } from "../stop-signal.ts";
-import { summaryOf, warnOfFiles } from "../sync-report.ts";
+import { contentLines, summaryOf, warnOfFiles } from "../sync-report.ts";
 import { counted, print, toJson } from "../terminal.ts";
 
 export type ServeFlags = Settings & Omit<ServerOptions, "settings" | "paths" | "reporter" | "onSync" | "log">;
 
 function onSync(report: SyncReport): void {
   warnOfFiles(report);
-  terminalReporter.warn(summaryOf(report));
+  for (const line of [...contentLines(report), summaryOf(report)]) terminalReporter.warn(line);
 }
 
 async function readyLine({ service, url }: Server): Promise<string> {

@@ -15,17 +15,22 @@ function parseShard(value: string): Shard {
 export function addDocumentCommands(program: Command): void {
   const actions = (): Promise<typeof import("../actions/manage.ts")> => import("../actions/manage.ts");
 
-  addCommand(program, "ingest <paths...>", "read files and folders into the store; a second run syncs", [
-    ...storeFlags(),
-    flag("--watch", "keep running, and follow changes"),
-    flag(
-      "--shard <n/count>",
-      "embed only this share; the last process to finish stores the document",
-    ).argParser(parseShard),
-    jsonFlag(),
-    ...readingFlags(),
-    ...modelFlags(),
-  ]).action(async (paths: string[], flags: IngestFlags) =>
+  addCommand(
+    program,
+    "ingest <paths...>",
+    "read files, folders and archives into the store; a second run syncs",
+    [
+      ...storeFlags(),
+      flag("--watch", "keep running, and follow changes"),
+      flag(
+        "--shard <n/count>",
+        "embed only this share; the last process to finish stores the document",
+      ).argParser(parseShard),
+      jsonFlag(),
+      ...readingFlags(),
+      ...modelFlags(),
+    ],
+  ).action(async (paths: string[], flags: IngestFlags) =>
     (await import("../actions/ingest.ts")).ingest(paths, flags),
   );
 

@@ -17,13 +17,30 @@ export const listedDocument = z
     format: z.string(),
     uploaded: z.boolean(),
     correctable: z.boolean().describe("It is a flattened page, with cuts."),
+    warnings: z
+      .array(z.string())
+      .optional()
+      .describe("What deserved a look when it was read, if anything did."),
+    fields: z.string().optional().describe("The fields that were chosen for it."),
   })
   .openapi("Document");
 
 export function toListed(document: StoredDocument): z.infer<typeof listedDocument> {
-  const { id, source, threads, answers, sections, format, path } = document;
+  const { id, source, threads, answers, sections, format, path, fields } = document;
   const correctable = format === TEXT_FORMAT && sections < threads;
-  return { id, source, threads, answers, sections, format, uploaded: path === undefined, correctable };
+  const warnings = document.warnings?.length ? document.warnings : undefined;
+  return {
+    id,
+    source,
+    threads,
+    answers,
+    sections,
+    format,
+    uploaded: path === undefined,
+    correctable,
+    warnings,
+    fields,
+  };
 }
 
 const list = createRoute({

@@ -1,5 +1,7 @@
 import { createRoute, z } from "@hono/zod-openapi";
 import { QuothError } from "../../../core/errors.ts";
+import type { UploadReport } from "../../../index/documents/upload.ts";
+import type { FieldChoice } from "../../../ingest/readers/records/chosen-fields.ts";
 import { limitBody, requireFullToken } from "../access/guards.ts";
 import type { App } from "../http/context.ts";
 import { type Failure, failureOf, failureReply } from "../http/failures.ts";
@@ -10,9 +12,25 @@ import { listedDocument, toListed } from "./documents.ts";
 import { failures, json } from "./schemas.ts";
 import { readUploadForm } from "./upload-form.ts";
 
+const choice = z
+  .object({
+    fields: z.array(z.object({ name: z.string(), example: z.string() })),
+    question: z.string().optional(),
+    answer: z.string().optional(),
+  })
+  .describe(
+    "The file's fields and the likeliest reading. Send it again with `fields` to settle it.",
+  ) satisfies z.ZodType<FieldChoice>;
+
 const uploaded = z.object({
   documents: z.array(listedDocument),
-  errors: z.array(z.object({ source: z.string(), code: z.string(), message: z.string() })),
+  errors: z.array(
+    z.object({ source: z.string(), code: z.string(), message: z.string(), choice: choice.optional() }),
+  ),
+  passedOver: z
+    .array(z.object({ source: z.string(), reason: z.string() }))
+    .optional()
+    .describe("The files of other kinds in an archive, if there are any."),
 });
 
 const upload = createRoute({
@@ -31,6 +49,10 @@ const upload = createRoute({
               file: { type: "array", items: { type: "string", format: "binary" } },
               encoding: { type: "string", description: "The code page of files that do not mark theirs." },
               site: { type: "string", description: "The Stack Exchange site that a dump came from." },
+              fields: {
+                type: "string",
+                description: "Which fields hold what: question=Summary,answer=Comment.",
+              },
             },
           },
         },
@@ -52,25 +74,33 @@ export function addUploadRoute(app: App, { service }: { service: Service }): voi
     const { files, options } = await readUploadForm(c.req.raw);
     const documents: z.infer<typeof listedDocument>[] = [];
     const errors: (Failure & { source: string })[] = [];
+    const passedOver: UploadReport["passedOver"] = [];
+    const received = new Set<string>();
     await service.own.change(async (background) => {
       for (const file of files) {
         c.var.signal.throwIfAborted();
         const source = file.name.split(/[/\\]/).at(-1) ?? "";
         try {
-          if (documents.some((made) => made.source === source))
+          if (received.has(source))
             throw new QuothError(
               "bad_file",
               `Two files are named ${source}. Rename one, and upload it again.`,
             );
           const bytes = new Uint8Array(await file.arrayBuffer());
-          documents.push(toListed(await background.upload(source, bytes, options)));
+          const report = await background.upload(source, bytes, options);
+          if (report.documents.length > 0) received.add(source);
+          for (const document of report.documents) documents.push(toListed(document));
+          for (const other of report.passedOver) passedOver.push(other);
+          for (const { source, code, message, details } of report.failed)
+            errors.push({ source, ...failureOf(c, new QuothError(code, message)), ...details });
         } catch (error) {
           errors.push({ source, ...failureOf(c, error) });
         }
       }
     });
     const [first] = errors;
-    if (!first || documents.length > 0) return c.json({ documents, errors });
-    return failureReply(c, { code: first.code, message: first.message }, { documents, errors });
+    const reply = { documents, errors, ...(passedOver.length > 0 && { passedOver }) };
+    if (!first || documents.length > 0) return c.json(reply);
+    return failureReply(c, { code: first.code, message: first.message }, reply);
   });
 }

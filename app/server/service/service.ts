@@ -37,7 +37,7 @@ export interface Service {
 }
 
 export async function openService(options: ServiceOptions): Promise<Service> {
-  const { settings, paths, site, encoding, reporter } = options;
+  const { settings, paths, site, encoding, fields, reporter } = options;
   const own = await openServedStore(settings, reporter);
   const isEmpty = async (): Promise<boolean> => (await own.store.totals()).documents === 0;
   let samples: ServedStore | undefined;
@@ -55,7 +55,7 @@ export async function openService(options: ServiceOptions): Promise<Service> {
   let retry: NodeJS.Timeout | undefined;
 
   async function sync(): Promise<void> {
-    const report = await own.change((background) => background.sync(paths, { site, encoding }));
+    const report = await own.change((background) => background.sync(paths, { site, encoding, fields }));
     problems = report.failed.map(({ message }) => message);
     options.onSync?.(report);
   }

@@ -1,5 +1,6 @@
 import type { Progress } from "../../../core/progress.ts";
 import type { Role } from "../../../core/thread.ts";
+import type { FieldChoice } from "../../../ingest/readers/records/chosen-fields.ts";
 
 export interface Status {
   ready: boolean;
@@ -23,11 +24,13 @@ export interface DocumentRow {
   format: string;
   uploaded: boolean;
   correctable: boolean;
+  warnings?: string[];
 }
 
 export interface Uploaded {
   documents: DocumentRow[];
-  errors: { source: string; message: string }[];
+  errors: { source: string; message: string; choice?: FieldChoice }[];
+  passedOver?: { source: string; reason: string }[];
 }
 
 export interface CutPost {

@@ -2,9 +2,14 @@ import { authorization, refusal, Unreachable } from "./client.ts";
 import type { Uploaded } from "./shapes.ts";
 
 /** Through XMLHttpRequest, since `fetch` does not tell how much has been sent. */
-export function upload(files: File[], onSent: (share: number) => void): Promise<Uploaded> {
+export function upload(
+  file: File,
+  fields: string | undefined,
+  onSent: (share: number) => void,
+): Promise<Uploaded> {
   const form = new FormData();
-  for (const file of files) form.append("file", file);
+  form.append("file", file);
+  if (fields) form.append("fields", fields);
   return new Promise((resolve, reject) => {
     const request = new XMLHttpRequest();
     request.open("POST", "api/documents");

@@ -38,8 +38,14 @@ function Row({ row, canChange }: { row: DocumentRow; canChange: boolean }): VNod
         <span class="details">
           <span>{contentsOf(row)}</span>
           <span>{row.format}</span>
-          <span>{row.uploaded ? "uploaded" : row.source.slice(0, -name.length)}</span>
+          <span>{`${row.uploaded ? "uploaded " : ""}${row.source.slice(0, -name.length)}`.trim()}</span>
         </span>
+        {row.warnings?.map((warning) => (
+          <p class="warning">
+            <Icon name="alert" />
+            <span>{warning}</span>
+          </p>
+        ))}
       </div>
       {row.correctable && !asking && (
         <a class="button quiet" href={address(`library/${row.id}`)} aria-label={`Cuts of ${name}`}>

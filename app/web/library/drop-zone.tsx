@@ -2,6 +2,7 @@ import type { VNode } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import { status } from "../api/status.ts";
 import { Icon } from "../parts/icon.tsx";
+import { droppedIn } from "./dropped.ts";
 import { addFiles } from "./uploads.ts";
 
 export function DropZone(): VNode {
@@ -17,7 +18,9 @@ export function DropZone(): VNode {
       <strong>
         Drop files here, or <u>choose them</u>
       </strong>
-      <span>Saved pages, Stack Exchange dumps, FAQ tables, Markdown, text, PDF or Word</span>
+      <span>
+        FAQs, saved pages, PDF, Word, tables, ticket exports, mail or chats; also a folder or a zip of them
+      </span>
     </label>
   );
 }
@@ -39,7 +42,7 @@ export function WindowDrop(): VNode | null {
     on("dragleave", ({ relatedTarget }) => relatedTarget || setDragging(false));
     on("drop", ({ dataTransfer }) => {
       setDragging(false);
-      addFiles([...(dataTransfer?.files ?? [])]);
+      if (dataTransfer) addFiles(droppedIn(dataTransfer));
     });
     return () => listening.abort();
   }, []);

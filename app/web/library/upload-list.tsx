@@ -5,35 +5,62 @@ import { Activity, Meter } from "../parts/activity.tsx";
 import { Icon } from "../parts/icon.tsx";
 import { Problem } from "../parts/messages.tsx";
 import { count, fileName } from "../wording.ts";
-import { type Upload, uploads } from "./uploads.ts";
+import { FieldChooser } from "./field-chooser.tsx";
+import { sendAgain, type Upload, uploads } from "./uploads.ts";
 
 /** What a document holds. A section is stored as a thread with one answer, and is not counted as either here. */
 export function contentsOf({ threads, answers, sections }: DocumentRow): string {
-  const posts = `${count(threads - sections, "thread")}, ${count(answers - sections, "answer")}`;
-  if (sections === 0) return posts;
-  return threads > sections ? `${posts}, ${count(sections, "section")}` : count(sections, "section");
+  const posts =
+    threads > sections
+      ? `${count(threads - sections, "thread")}, ${count(answers - sections, "answer")}`
+      : "no questions";
+  return sections === 0 ? posts : `${posts}, ${count(sections, "section")}`;
 }
 
-function UploadRow({ files, sent, result }: Upload): VNode {
-  const names = files.map(({ name }) => name).join(", ");
+const LISTED_AT_MOST = 5;
+
+function Added({ children }: { children: string }): VNode {
+  return (
+    <p class="upload-note added">
+      <Icon name="check" />
+      <span>{children}</span>
+    </p>
+  );
+}
+
+function UploadRow({ upload }: { upload: Upload }): VNode {
+  const { dropped, sent, result } = upload;
   if (!result) {
-    if (sent === undefined) return <p class="upload-note">{names} is waiting its turn</p>;
-    if (sent < 1) return <Meter label={`Sending ${names}`} share={sent} />;
-    return status.value?.activity ? <Activity /> : <Meter label={`Reading ${names}`} />;
+    if (sent === undefined) return <p class="upload-note">{dropped.name} is waiting its turn</p>;
+    if (sent < 1) return <Meter label={`Sending ${dropped.name}`} share={sent} />;
+    return status.value?.activity ? <Activity /> : <Meter label={`Reading ${dropped.name}`} />;
   }
+  const { documents, errors, passedOver = [] } = result;
+  const others = passedOver.slice(0, LISTED_AT_MOST).map(({ source }) => fileName(source));
   return (
     <>
-      {result.documents.map((added) => (
-        <p class="upload-note added">
-          <Icon name="check" />
-          <span>
-            Added {fileName(added.source)}: {contentsOf(added)}
-          </span>
+      {documents.length > LISTED_AT_MOST ? (
+        <Added>{`Added ${count(documents.length, "document")} from ${dropped.name}`}</Added>
+      ) : (
+        documents.map((added) => <Added>{`Added ${fileName(added.source)}: ${contentsOf(added)}`}</Added>)
+      )}
+      {others.length > 0 && (
+        <p class="upload-note">
+          Passed over {count(passedOver.length, "file")} that Quoth does not read: {others.join(", ")}
+          {passedOver.length > others.length && " and more"}
         </p>
-      ))}
-      {result.errors.map(({ source, message }) => (
-        <Problem>{message.includes(fileName(source)) ? message : `${source}: ${message}`}</Problem>
-      ))}
+      )}
+      {errors.map(({ source, message, choice }) =>
+        choice ? (
+          <FieldChooser
+            name={fileName(source)}
+            choice={choice}
+            onChoose={(fields) => sendAgain(upload, fields)}
+          />
+        ) : (
+          <Problem>{message.includes(fileName(source)) ? message : `${source}: ${message}`}</Problem>
+        ),
+      )}
     </>
   );
 }
@@ -42,7 +69,7 @@ export function UploadList(): VNode {
   return (
     <div class="uploads">
       {uploads.value.map((one) => (
-        <UploadRow key={one.files} {...one} />
+        <UploadRow key={one.dropped} upload={one} />
       ))}
       {uploads.value.every(({ result }) => result) && <Activity />}
     </div>

@@ -6,9 +6,10 @@ import { upload } from "../api/upload.ts";
 import { announce } from "../parts/messages.tsx";
 import { go } from "../route.ts";
 import { count } from "../wording.ts";
+import { type Dropped, toFile } from "./dropped.ts";
 
 export interface Upload {
-  files: File[];
+  dropped: Dropped;
   /** The share that has left the browser. Undefined while it waits its turn. */
   sent?: number;
   result?: Uploaded;
@@ -17,44 +18,35 @@ export interface Upload {
 export const uploads = signal<Upload[]>([]);
 let queue = Promise.resolve();
 
-/** One request a file, so that each has its own progress and its own limit. A dump's authors go with its posts. */
-function batchesOf(files: File[]): File[][] {
-  const isDump = (file: File): boolean => /^(posts|users)\.xml$/i.test(file.name);
-  const batches = [files.filter(isDump), ...files.filter((file) => !isDump(file)).map((file) => [file])];
-  return batches.filter((batch) => batch.length > 0);
-}
-
-/** A dropped folder arrives as a file that cannot be read, and sending it would look like a lost server. */
-async function checkReadable(files: File[]): Promise<void> {
-  await Promise.all(files.map((file) => file.slice(0, 1).arrayBuffer())).catch(() => {
-    throw new Error("The browser cannot read this. If it is a folder, drop the files in it.");
-  });
-}
-
-async function sendBatch(files: File[]): Promise<void> {
+/** One request for each, so that each has its own progress and its own limit. */
+async function send(dropped: Dropped, fields?: string): Promise<void> {
   const update = (change: Partial<Upload>): void => {
-    uploads.value = uploads.value.map((one) => (one.files === files ? { ...one, ...change } : one));
+    uploads.value = uploads.value.map((one) => (one.dropped === dropped ? { ...one, ...change } : one));
   };
   function onSent(sent: number): void {
     update({ sent });
     if (sent === 1) setTimeout(refreshStatus, 300);
   }
   update({ sent: 0 });
-  const result = await checkReadable(files)
-    .then(() => upload(files, onSent))
+  const result = await toFile(dropped)
+    .then((file) => upload(file, fields, onSent))
     .catch((error: unknown) => ({
       documents: [],
-      errors: [{ source: files[0]?.name ?? "", message: messageOf(error) }],
+      errors: [{ source: dropped.name, message: messageOf(error) }],
     }));
   await documentsChanged();
   update({ result });
   if (result.documents.length > 0) announce(`Added ${count(result.documents.length, "document")}.`);
 }
 
-export function addFiles(files: File[]): void {
-  if (files.length === 0) return;
-  const batches = batchesOf(files);
-  uploads.value = [...uploads.value.filter(({ result }) => !result), ...batches.map((files) => ({ files }))];
-  for (const batch of batches) queue = queue.then(() => sendBatch(batch));
+export function addFiles(all: Dropped[]): void {
+  if (all.length === 0) return;
+  uploads.value = [...uploads.value.filter(({ result }) => !result), ...all.map((dropped) => ({ dropped }))];
+  for (const dropped of all) queue = queue.then(() => send(dropped));
   go("#/library");
+}
+
+export function sendAgain({ dropped }: Upload, fields: string): void {
+  uploads.value = uploads.value.map((one) => (one.dropped === dropped ? { dropped } : one));
+  queue = queue.then(() => send(dropped, fields));
 }

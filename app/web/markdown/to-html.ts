@@ -1,4 +1,5 @@
 import createMarkdownIt, { type MarkdownIt, type StateInline, type Token } from "markdown-it";
+import { endListsAtNewSentences } from "../../../ingest/markup/list-ends.ts";
 import { carefulEmphasis } from "./emphasis.ts";
 
 const OUTSIDE = /^(?:https?:\/\/|mailto:)/i;
@@ -33,7 +34,7 @@ function openLink(target: unknown, escape: (text: string) => string): string {
 }
 
 function createParser(): MarkdownIt {
-  const parser = createMarkdownIt({ html: false, linkify: true });
+  const parser = createMarkdownIt({ html: false, linkify: true }).use(endListsAtNewSentences);
   const { escapeHtml } = parser.utils;
   const { rules } = parser.renderer;
   // Prose is not escaped, so any other backslash is a backslash.

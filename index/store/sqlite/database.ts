@@ -35,7 +35,14 @@ const MIGRATIONS = [
    CREATE TABLE records (kind TEXT NOT NULL, id TEXT NOT NULL, json TEXT NOT NULL, PRIMARY KEY (kind, id));`,
 ];
 
+/** Refuses a file, which is most often a document or the database itself, given in place of the store's folder. */
 export function storeExists(folder: string): boolean {
+  if (existsSync(folder) && !statSync(folder).isDirectory()) {
+    throw new QuothError(
+      "bad_store",
+      `--data names a file. Give it the store's folder, which holds ${FILE_NAME}.`,
+    );
+  }
   return existsSync(join(folder, FILE_NAME));
 }
 

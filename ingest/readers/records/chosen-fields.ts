@@ -36,6 +36,12 @@ export function parseFields(text: string): ChosenFields {
   return chosen;
 }
 
+/** The text as it is, if it is a choice of fields. */
+export function checkFields(text: string): string {
+  if (text !== AUTOMATIC) parseFields(text);
+  return text;
+}
+
 /** The flag as it can be pasted into a shell. */
 export function fieldsFlag(fields: string): string {
   return `--fields ${/^[\p{L}\d_.,=-]+$/u.test(fields) ? fields : `'${fields.replaceAll("'", "'\\''")}'`}`;

@@ -52,7 +52,10 @@ export function refusal(set: RecordSet, source: string, kind: string): QuothErro
   );
   if (set.missing.length > 0)
     return withChoice(
-      badFile({ source }, `it has no field ${quoted(set.missing, " or ")}. Choose among ${names}.`),
+      badFile(
+        { source },
+        `it has no field ${quoted(set.missing, " or ")}. Choose among ${names}, or pass --fields auto.`,
+      ),
       set,
     );
   if (textFields(set).length < 2) return unsupportedFile({ source }, kind);

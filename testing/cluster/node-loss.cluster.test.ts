@@ -8,8 +8,8 @@ const WRITERS = 3;
 const UPLOADS_EACH = 6;
 const THREADS = 8;
 
-function upload({ indexer }, name, threads) {
-  return indexer.upload(name, Buffer.from(threads.map((one) => JSON.stringify(one)).join("\n")));
+async function upload({ indexer }, name, threads) {
+  return (await indexer.upload(name, Buffer.from(threads.map((one) => JSON.stringify(one)).join("\n")))).documents[0];
 }
 
 it("loses no acknowledged document, and goes on answering, when the cluster manager's node is killed", async () => {

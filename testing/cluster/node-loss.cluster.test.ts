@@ -9,7 +9,8 @@ const UPLOADS_EACH = 6;
 const THREADS = 8;
 
 async function upload({ indexer }, name, threads) {
-  return (await indexer.upload(name, Buffer.from(threads.map((one) => JSON.stringify(one)).join("\n")))).documents[0];
+  return (await indexer.upload(name, Buffer.from(threads.map((one) => JSON.stringify(one)).join("\n"))))
+    .documents[0];
 }
 
 it("loses no acknowledged document, and goes on answering, when the cluster manager's node is killed", async () => {

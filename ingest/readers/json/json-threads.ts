@@ -1,3 +1,4 @@
+import type { Thread } from "../../../core/thread.ts";
 import type { Place } from "../../files/file-errors.ts";
 import type { ReadOptions } from "../reader.ts";
 import { withoutErrors } from "./api-pages.ts";
@@ -20,7 +21,7 @@ export function listedThreads(value: unknown): unknown[] {
   return [isRecord(value) && Array.isArray(value.threads) ? value.threads : value].flat();
 }
 
-export function asThreadsFile(records: unknown[], place: Place): Threads {
+export function asThreadsFile(records: unknown[], place: Place): Thread[] {
   return records.map((record, index) =>
     toThread(record, { ...place, at: place.at ?? `thread ${index + 1}` }),
   );

@@ -9,7 +9,7 @@ import { parseJson } from "./parse-json.ts";
 
 const FAQ_KEY = /^[ -]{0,40}["']?(q|questions?|answers?)["']? ?:/im;
 
-function parseYaml(text: string, source: string): unknown[] {
+export function parseYaml(text: string, source: string): unknown[] {
   const lineCounter = new LineCounter();
   const fail = (offset: number, problem: string): Error =>
     badFile(

@@ -1,4 +1,3 @@
-import { posix } from "node:path";
 import type { Block, Outline } from "./outline.ts";
 import { answerLabelOf, isQuestion, lettersOf, namesFaq, splitTags, type Tags } from "./question-signs.ts";
 
@@ -9,11 +8,13 @@ export interface Candidate extends Block, Tags {
   asks: boolean;
   /** Something follows it that is not just the next of its kind. */
   isAnswered: boolean;
+  /** A label such as `A:` opens what follows it. */
+  hasLabelledAnswer?: boolean;
   /** The block right above it, with no text between. */
   above?: Candidate;
   /** The heading that it stands under. */
   parent?: Candidate;
-  /** The file's name, or a heading above it, says that this is a FAQ. */
+  /** The name of the file or its folder, or a heading above it, says that this is a FAQ. */
   isInFaq: boolean;
 }
 
@@ -21,13 +22,13 @@ export const BELOW_HEADINGS = 100;
 const MAX_QUESTION_CHARACTERS = 600;
 
 function toCandidate(block: Block, tags: Tags): Candidate {
-  const { isLabelled, number, hasBullet, words } = tags;
+  const { isLabelled, number, bullet, words } = tags;
   const isSetApart = block.kind === "heading" || block.kind === "lead";
-  const tagged = number ? `number ${number.length}` : hasBullet ? `bullet ${block.indent}` : block.look;
+  const tagged = number ? `number ${number.length}` : bullet ? `${bullet} ${block.indent}` : block.look;
   return {
     ...block,
     ...tags,
-    kind: isLabelled && !isSetApart ? "lead" : block.kind === "plain" && hasBullet ? "styled" : block.kind,
+    kind: isLabelled && !isSetApart ? "lead" : block.kind === "plain" && bullet ? "styled" : block.kind,
     look: isLabelled && block.kind !== "heading" ? "label" : isSetApart ? block.look : tagged,
     level: block.level ?? BELOW_HEADINGS,
     asks: isLabelled || (words.length <= MAX_QUESTION_CHARACTERS && isQuestion(words)),
@@ -48,6 +49,7 @@ function link(candidates: Candidate[], lines: string[]): void {
     const line = nextFilled(lines, one.end);
     const below = next?.start === line ? next : undefined;
     if (next) next.above = below && one.rest === undefined ? one : undefined;
+    one.hasLabelledAnswer = answerLabelOf(lines[line] ?? "", one) !== undefined;
     const isStep = below?.number && one.number && below.number.at(-1) === 1 && !below.asks;
     const isNextOfKind =
       below?.look === one.look && !isStep && (below.asks || one.kind !== "plain" || one.number);
@@ -115,7 +117,7 @@ function placeUnderHeadings(candidates: Candidate[], source: string): void {
   const open: Candidate[] = [];
   const [title] = candidates;
   const isFaq =
-    namesFaq(posix.basename(source)) || (title?.kind !== "heading" && namesFaq(title?.text ?? ""));
+    source.split("/").slice(-2).some(namesFaq) || (title?.kind !== "heading" && namesFaq(title?.text ?? ""));
   for (const one of candidates) {
     while (one.kind === "heading" && open.length > 0 && open.at(-1)!.level >= one.level) open.pop();
     const parent = (one.parent = open.at(-1));

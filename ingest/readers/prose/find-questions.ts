@@ -1,7 +1,7 @@
 import { BELOW_HEADINGS, type Candidate, candidatesIn } from "./candidates.ts";
 import { numberedQuestions } from "./numbering.ts";
 import type { Outline } from "./outline.ts";
-import { countWords, isWordedAsQuestion, namesFaq } from "./question-signs.ts";
+import { countWords, isWordedAsQuestion, namesFaq, readsAsSentence } from "./question-signs.ts";
 
 /** Where a thread or a section starts. */
 export interface Opening {
@@ -11,6 +11,7 @@ export interface Opening {
 
 /** Where this share of the blocks of one look ask, that look is how the document marks its questions. */
 const MOSTLY = 0.6;
+const NEARLY_ALL = 0.8;
 /** Outside a FAQ, questions in body type must be this share of all blocks. Fewer are rhetoric. */
 const MIN_DENSITY = 0.1;
 const MAX_BODY_LOOKS = 4;
@@ -84,20 +85,34 @@ function questionsSetApart(candidates: Candidate[]): Set<Candidate> {
       one.asks && one.parent && (one.kind === "heading" || one.isLabelled || one.above === one.parent);
     for (let parent = groups ? one.parent : undefined; parent; parent = parent.parent) groupings.add(parent);
   }
+  // A heading that has text of its own, above the questions that follow from it, may be one too.
+  const abovesOf = new Set(setApart.map(({ above }) => above));
   const isFaqUnmarked = !candidates.some(
     (one) => one.isInFaq && one.asks && one.isAnswered && countWords(one.words) > 3,
   );
 
   for (const look of groupBy(
-    setApart.filter((one) => !groupings.has(one) || hasQuestion(one)),
+    setApart.filter(
+      (one) =>
+        !groupings.has(one) ||
+        hasQuestion(one) ||
+        (readsAsSentence(one.words) && countWords(one.words) >= 5 && !abovesOf.has(one)),
+    ),
     ({ look }) => look,
   )) {
     const marksQuestions = mostlyAsk(look, 4) || mostlyAsk(look, 8, 0.5);
     const someAsk = look.some((one) => one.isInFaq && hasQuestion(one));
     for (const siblings of groupBy(look, ({ parent }) => parent)) {
-      const amongQuestions = marksQuestions || mostlyAsk(siblings, 2);
-      for (const one of siblings) {
+      const standsAmong = marksQuestions || mostlyAsk(siblings, 2);
+      const nearlyAllAsk = mostlyAsk(siblings, 2, NEARLY_ALL);
+      for (const [index, one] of siblings.entries()) {
         if (one.asks || !mayBeQuestion(one)) continue;
+        // A README may ask in most of its headings, and still have a "Security policy".
+        const isBetween = [siblings[index - 1], siblings[index + 1]].every(
+          (other) => other && hasQuestion(other),
+        );
+        const amongQuestions =
+          standsAmong && (one.isInFaq || nearlyAllAsk || isBetween || readsAsSentence(one.words));
         const isEntry = one.kind === "heading" || one.until !== undefined;
         const isInAnswer = one.parent !== undefined && questions.has(one.parent) && one.parent.level > 1;
         const isFaqEntry =
@@ -119,7 +134,7 @@ function questionsInBody(look: Candidate[]): Candidate[] {
     const { asks, isAnswered, words, above } = one;
     if (kind === "styled")
       return above?.look !== one.look && (asks ? isAnswered : marksQuestions && mayBeQuestion(one));
-    if (!asks) return isWordedAsQuestion(words) && mayBeQuestion(one);
+    if (!asks) return (one.hasLabelledAnswer || isWordedAsQuestion(words)) && mayBeQuestion(one);
     const sentences = words.split(/[.!?] \p{Lu}/u).length;
     const fits = sentences === 1 || (sentences === 2 && !above?.asks);
     return (

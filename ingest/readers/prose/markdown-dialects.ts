@@ -1,7 +1,8 @@
 import { decodeEntities } from "../../markup/html.ts";
 import { FOLD_END, indentOf, markLead, type SourceLine, sourceLines } from "./outline.ts";
 
-const FRONT_MATTER = /^(?:---\n(?=[\w-]+:)[^]{0,5000}?\n(?:---|\.\.\.)|\+\+\+\n[^]{0,5000}?\n\+\+\+)(?=\n|$)/;
+export const FRONT_MATTER =
+  /^(?:---\n(?=[\w-]+:)[^]{0,200000}?\n(?:---|\.\.\.)|\+\+\+\n[^]{0,5000}?\n\+\+\+)(?=\n|$)/;
 const ATTRIBUTES = String.raw`(?:"[^"]*"|'[^']*'|\{[^{}]*(?:\{[^{}]*\}[^{}]*)?\}|[^<>"'{}])*?`;
 const ELEMENT = new RegExp(
   String.raw`^<(/?)([A-Z][a-z][\w.]*|FAQ\w*|details|summary|d[ltd])(\s${ATTRIBUTES})?(/?)>`,

@@ -7,10 +7,13 @@ import { inlineReferences } from "./reference-links.ts";
 
 const MAX_TITLE_CHARACTERS = 1000;
 const CONTENTS_ENTRY = /^\s*(?:[-*+]|\d+[.)])\s+[*_]{0,2}\[.*\]\(#[^\s]*\)[*_]{0,2}\s*$/;
+/** The title of a folded block that only says how to open it. */
+const FOLD_HINT =
+  /^\W*((click|tap)( here)? (to|for) [\w ]{1,20}|(show|see|view|read) (the )?(answer|more)|expand|answer)\W*$/i;
 const EMPHASIS =
   /^(\d{1,3}(?:\.\d{1,3})*\\?[.)]? )?(\*\*\*|\*\*|__|\*|_)(?=\S)((?:(?!\2)[^]){1,600})\2([?？]?):?(?!\w)/;
 
-const blockParser = new MarkdownIt({ html: true }).disable(["inline", "text_join"]);
+const blockParser = new MarkdownIt({ html: true }).disable(["inline", "text_join", "strip_references"]);
 const titleParser = new MarkdownIt();
 
 /** A heading's words, without its markup. Underscores stay, as they are more often part of a name. */
@@ -84,7 +87,10 @@ function* paragraphBlocks(
     const within = first === 0 ? container : "";
     const emphasis = emphasised(lines.slice(first, first + 8));
     const isLabelled = splitTags(bare(lines[first]!)).isLabelled;
-    const isRunIn = emphasis && /[?？]/.test(emphasis.source) && !/^[\p{Ll},.]/u.test(emphasis.rest);
+    const isRunIn =
+      emphasis &&
+      (/[?？]/.test(emphasis.source) || (within === "li" && !/:$/.test(emphasis.source))) &&
+      !/^[\p{Ll},.]/u.test(emphasis.rest);
     const stands = emphasis && (!emphasis.rest || isRunIn);
     covered = stands ? first + emphasis.length : to;
     const source = stands ? emphasis.source : joinLines(lines.slice(first, to).map((line) => line.trim()));
@@ -114,6 +120,20 @@ function rowBlock(tokens: Token[], index: number): Block | undefined {
   return { text: titleOf(question), start, end, kind: "styled", look: "cell", rest };
 }
 
+/** Items that are all written `1.` are counted by their order. */
+function itemCounts(tokens: Token[]): Map<Token, number> {
+  const counts = new Map<Token, number>();
+  const last: (Token | undefined)[] = [];
+  for (const token of tokens) {
+    if (token.type === "ordered_list_open") last[token.level + 1] = undefined;
+    if (token.type !== "list_item_open" || !token.info) continue;
+    const before = last[token.level];
+    counts.set(token, before?.info === token.info ? counts.get(before)! + 1 : Number(token.info));
+    last[token.level] = token;
+  }
+  return counts;
+}
+
 /**
  * The blocks of a Markdown text. What is not for reading (comments, the table of contents) is blanked, so that the
  * other lines keep their places.
@@ -126,11 +146,17 @@ export function outlineMarkdown(markdown: string, placeOf: Outline["placeOf"]): 
   const folds: Block[] = [];
   const add = (block?: Block): void => void (block?.text && blocks.push(block));
 
+  const counts = itemCounts(tokens);
+
   function addParagraph(content: string, start: number, end: number, opener?: Token): void {
     const lead = readLead(content);
     if (lead) {
-      add({ text: titleOf(lead.unmarked) || "…", start, end, kind: "lead", look: lead.look });
-      if (lead.look.startsWith("fold")) folds.push(blocks.at(-1)!);
+      const text = titleOf(lead.unmarked);
+      const isHint = FOLD_HINT.test(text);
+      if (isHint) lines.fill("", start, end);
+      const block: Block = { text: text || "…", start, end, kind: "lead", look: lead.look };
+      if (!isHint) add(block);
+      if (lead.look.startsWith("fold")) folds.push(block);
     } else if (content === FOLD_END) Object.assign(folds.pop() ?? {}, { until: start });
     else if (/^\[\[?_?toc_?\]\]?$/i.test(content)) lines.fill("", start, end);
     else {
@@ -141,7 +167,7 @@ export function outlineMarkdown(markdown: string, placeOf: Outline["placeOf"]): 
         );
       const context = {
         container: opener?.tag,
-        number: opener?.info && `${opener.info}. `,
+        number: opener?.info && `${counts.get(opener)}. `,
         following: lines[end + 1],
       };
       for (const block of paragraphBlocks(own, start, context)) add(block);
@@ -165,6 +191,8 @@ export function outlineMarkdown(markdown: string, placeOf: Outline["placeOf"]): 
       lines.fill("", start, end);
     else if (type === "paragraph_open" && (isOuter || readLead(inner) || inner === FOLD_END))
       addParagraph(inner, start, end, opener);
+    // A link's address now stands where it is used. A footnote looks the same, and stays.
+    else if (type === "reference_definition" && !/^\s*\[\^/.test(lines[start]!)) lines.fill("", start, end);
     else if (type === "tr_open" && depth === 2 && tokens[index - 1]!.type !== "thead_open")
       add(rowBlock(tokens, index));
     else if (

@@ -1,4 +1,5 @@
 import type { Candidate } from "./candidates.ts";
+import { readsAsSentence } from "./question-signs.ts";
 
 const countOf = ({ number }: Candidate): number => number!.at(-1)!;
 const chapterOf = ({ number }: Candidate): string => number!.slice(0, -1).join();
@@ -60,6 +61,13 @@ export function numberedQuestions(blocks: Candidate[]): Candidate[] {
       for (const filler of gapFillers(between, before, one)) questions.push(filler);
       [between, before] = [[], one];
     }
+  }
+  // In a FAQ that counts `2.1`, `2.2`, a whole chapter may state its problems and ask nothing.
+  const chapters = new Set(questions.map(chapterOf));
+  for (const one of blocks) {
+    const isProblem = one.isInFaq && one.isAnswered && one.number!.length > 1 && readsAsSentence(one.words);
+    const isCounted = countOf(one) === 1 || follows(one, questions.at(-1));
+    if (isProblem && isCounted && !chapters.has(chapterOf(one))) questions.push(one);
   }
   // Where few of them ask, these are a manual's steps or chapters.
   return asking.size * 2 >= questions.length ? questions : [];

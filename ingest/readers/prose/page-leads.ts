@@ -1,4 +1,5 @@
 import { type AnyNode, Element, hasChildren, isTag, isText, type ParentNode, Text } from "domhandler";
+import { findAll, nextElementSibling, prevElementSibling } from "domutils";
 import { hide } from "../../markup/dom.ts";
 import { DROPPED } from "../../markup/elements.ts";
 import { FOLD_END, markLead } from "./outline.ts";
@@ -21,7 +22,8 @@ interface Line {
   icons: Element[];
 }
 
-function isIcon({ attribs }: Element, text: string): boolean {
+function isIcon({ name, attribs }: Element, text: string): boolean {
+  if (/^(span|div|i)$/.test(name) && /^[+−▼▾›»]$/.test(text.trim()) && attribs.class) return true;
   return (
     /^\S{0,24}$/.test(text.trim()) && (attribs["aria-hidden"] === "true" || ICON.test(attribs.class ?? ""))
   );
@@ -85,11 +87,41 @@ function liftOut(element: Element, lifted: Set<AnyNode>): void {
   }
 }
 
+function firstText(node: AnyNode): Text | undefined {
+  if (isText(node)) return node.data.trim() ? node : undefined;
+  return hasChildren(node)
+    ? node.children.reduce<Text | undefined>((found, child) => found ?? firstText(child), undefined)
+    : undefined;
+}
+
+/** A `Q` or an `A` in a cell or a badge of its own is moved into the text that it labels. */
+function joinLabels(content: AnyNode, lifted: Set<AnyNode>): void {
+  const labelOf = (node?: AnyNode | null): string | undefined =>
+    node && isText(node) && node.data.length < 80
+      ? /^(Q|A)(uestion|ns|nswer)? ?\d{0,3}[.:)]?$/.exec(node.data.trim())?.[1]
+      : undefined;
+  const labels = findAll(({ name }) => /^(td|th|span|div)$/.test(name), [content]).flatMap((element) => {
+    const label =
+      element.children.length === 1 && !prevElementSibling(element) && labelOf(element.children[0]);
+    const next = label && nextElementSibling(element);
+    const text = next && firstText(next);
+    return text && !labelOf(text) ? { element, label, text } : [];
+  });
+  if (labels.filter(({ label, text }) => label === "Q" && isQuestion(text.data.trim())).length < 2) return;
+  for (const { element, label, text } of labels) {
+    text.data = `${label}: ${text.data.trimStart()}`;
+    liftOut(element, lifted);
+    hide(element);
+  }
+}
+
 /**
  * Marks the elements that introduce what follows them, whatever they are: the summary of a folded block, the button
  * of an accordion, the first of two cells. An element counts where most of those that look like it ask.
  */
 export function markLeads(content: AnyNode): void {
+  const lifted = new Set<AnyNode>();
+  joinLabels(content, lifted);
   const lines: Line[] = [];
   collectLines(content, lines);
   const asks = ({ text }: Line): boolean => isQuestion(splitTags(text).words) || splitTags(text).isLabelled;
@@ -99,7 +131,6 @@ export function markLeads(content: AnyNode): void {
     if (look) (looks.get(look) ?? looks.set(look, []).get(look)!).push(line);
   }
 
-  const lifted = new Set<AnyNode>();
   for (const [look, alike] of looks) {
     const asking = alike.filter(asks);
     const marksQuestions =

@@ -13,7 +13,7 @@ import { lettersOf } from "./question-signs.ts";
 import { takeStructuredQuestions } from "./structured-questions.ts";
 
 const FURNITURE =
-  "nav, body > footer, [role=navigation], [role=banner], [role=contentinfo], [role=search], dialog, pre button";
+  "nav, footer:not(article *, section *, blockquote *, details *), body > #footer, body > .footer, [role=navigation], [role=banner], [role=contentinfo], [role=search], dialog, pre button";
 
 /** Whether all of a node's text is in links to places on the same page. */
 function onlyPointsInward(node: AnyNode): boolean {

@@ -25,8 +25,8 @@ export function joinLines(lines: string[]): string {
 const opensAnswer = (line: string): boolean => answerLabelOf(line, { isLabelled: true }) !== undefined;
 
 function isTagged(line: string): boolean {
-  const { isLabelled, number, hasBullet } = splitTags(line);
-  return isLabelled || hasBullet || number !== undefined;
+  const { isLabelled, number, bullet } = splitTags(line);
+  return isLabelled || bullet !== undefined || number !== undefined;
 }
 
 /**

@@ -9,7 +9,7 @@ const UNREAD =
   /^(contents|toctree|image|index|meta|raw|(literal)?include|(\w+:)?(current)?module|highlight|auto\w+|sectnum|role|default-role|testsetup|title|\w+author)$/;
 const TITLED = /^(dropdown|collapse|toggle|details|topic|sidebar|admonition|rubric|tab|tab-item|question)$/;
 const INLINE =
-  /``([^`]{1,1000}?`*)``|(?::([\w:+-]{1,30}):)?`([^`]{1,1000})`(__?)?|(?<![\w.-])([a-z\d][\w.-]{0,60}?)__?(?=[\s.,;:)]|$)| ?\[(?:#\w*|\*)\]_|\\ /gi;
+  /``([^`]{1,1000}?`*)``|(?::([\w:+-]{1,30}):)?`([^`]{1,1000})`(__?)?|(?<![\w.-])([a-z\d][\w.-]{0,60}?)(__?)(?=[\s.,;:)'"!?]|$)| ?\[(?:#\w*|\*)\]_|\\ /gi;
 const MAX_DEPTH = 20;
 
 const targetKey = (name: string): string => name.replace(/\s+/g, " ").toLowerCase();
@@ -19,9 +19,17 @@ function inlineMarkdown(text: string, targets: Map<string, string>): string {
     address && /^(https?|mailto):/.test(address) ? `[${words}](${address.replace(/\s/g, "")})` : words;
   return text.replace(
     INLINE,
-    (whole, literal?: string, role?: string, content?: string, isLink?: string, name?: string) => {
+    (
+      whole,
+      literal?: string,
+      role?: string,
+      content?: string,
+      isLink?: string,
+      name?: string,
+      marks?: string,
+    ) => {
       if (literal) return `\`${literal}\``;
-      if (name) return targets.has(targetKey(name)) ? link(name) : whole;
+      if (name) return targets.has(targetKey(name)) ? link(name) : marks === "__" ? name : whole;
       if (!content) return "";
       const [, label, target] = /^([^<]*)<([^<>]+)>$/.exec(content) ?? [];
       const words = label?.trim() || (target ?? content);

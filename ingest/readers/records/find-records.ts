@@ -1,6 +1,6 @@
+import type { Thread } from "../../../core/thread.ts";
 import type { Place } from "../../files/file-errors.ts";
 import { type Data, isRecord } from "../json/data.ts";
-import type { Threads } from "../json/service.ts";
 import type { ReadOptions } from "../reader.ts";
 import { parseFields } from "./chosen-fields.ts";
 import { asksSomething } from "./field-contents.ts";
@@ -94,8 +94,8 @@ export function readRecords(
   values: unknown[],
   { source }: Place,
   { fields, warn }: ReadOptions,
-  otherwise: () => Threads | undefined,
-): Threads | undefined {
+  otherwise?: () => Thread[] | undefined,
+): Thread[] | undefined {
   const chosen = fields ? parseFields(fields) : undefined;
   const judge = (records: Data[]): RecordSet =>
     toRecordSet(records.length, (index) => ({ number: index + 1, record: records[index]! }), {
@@ -109,7 +109,7 @@ export function readRecords(
     if ((chosen || set.size > 1) && (!nearest || wordsIn(set) > wordsIn(nearest))) nearest = set;
   });
   if (sets.length > 0) return sets.flatMap((set) => set.read({ source, warn }));
-  const threads = chosen ? undefined : otherwise();
+  const threads = chosen ? undefined : otherwise?.();
   if (!threads && nearest) throw refusal(nearest, source, "data with no question and answer fields");
   return threads;
 }

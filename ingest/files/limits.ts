@@ -15,7 +15,7 @@ export const MAX_BYTES = {
   packed: 64 * MB,
   /** What these unpack to, pictures aside. */
   unpackedXlsx: 64 * MB,
-  /** Lower, as the library takes a hundred times this in memory. */
+  /** Lower, as the library is slow. */
   unpackedDocx: 10 * MB,
   unpackedPdf: 256 * MB,
   /** A zip or tar file as it lies on the disk, and all that it unpacks to. */
@@ -25,7 +25,7 @@ export const MAX_BYTES = {
   record: 16 * MB,
 };
 
-/** Rows times columns, in all the sheets of a workbook. */
+/** Up to each row's last filled cell, in all the sheets of a workbook. */
 export const MAX_CELLS = 10_000_000;
 export const MAX_ARCHIVE_ENTRIES = 50_000;
 /** An archive inside an archive is read, but no further one. */

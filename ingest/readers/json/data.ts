@@ -7,7 +7,8 @@ export function isRecord(value: unknown): value is Data {
 
 /** What stands at a path such as `author.login`. */
 export function valueAt(value: unknown, path: string): unknown {
-  return path.split(".").reduce((outer, key) => (isRecord(outer) ? outer[key] : undefined), value);
+  if (!isRecord(value)) return undefined;
+  return path.split(".").reduce<unknown>((outer, key) => (isRecord(outer) ? outer[key] : undefined), value);
 }
 
 /** The first text or number that stands at one of these paths. */

@@ -37,7 +37,7 @@ export async function unpackXml(file: DocumentFile, limit: number): Promise<XmlP
   return parts;
 }
 
-/** The libraries take only an archive. This one holds nothing but what was checked. */
+/** mammoth takes only an archive. This one holds nothing but what was checked. */
 export function repack(parts: XmlParts): Buffer {
   return Buffer.from(zipSync(Object.fromEntries(parts), { level: 0 }));
 }

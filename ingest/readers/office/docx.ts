@@ -5,6 +5,7 @@ import { parsePage } from "../../markup/dom.ts";
 import { threadsInPage } from "../prose/page-threads.ts";
 import type { Reader } from "../reader.ts";
 import { repack, unpackXml } from "./archive.ts";
+import { inSlices } from "./docx-slices.ts";
 
 const STYLES = [
   "p[style-name='Title'] => h1:fresh",
@@ -16,11 +17,12 @@ const STYLES = [
 ];
 
 export const read: Reader = async function* (file, options) {
-  const buffer = repack(await unpackXml(file, MAX_BYTES.unpackedDocx));
+  const parts = await unpackXml(file, MAX_BYTES.unpackedDocx);
   // A picture leaves only its alternative text.
   const convertImage = mammoth.images.imgElement(async () => ({ src: "" }));
-  const { value } = await blamingFile(file, () =>
-    mammoth.convertToHtml({ buffer }, { styleMap: STYLES, convertImage, includeEmbeddedStyleMap: false }),
-  );
-  yield* threadsInPage(parsePage(value, file.source), file.source, options);
+  const settings = { styleMap: STYLES, convertImage, includeEmbeddedStyleMap: false };
+  let html = "";
+  for (const slice of inSlices(parts))
+    html += (await blamingFile(file, () => mammoth.convertToHtml({ buffer: repack(slice) }, settings))).value;
+  yield* threadsInPage(parsePage(html, file.source), file.source, options);
 };

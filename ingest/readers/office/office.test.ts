@@ -3,6 +3,7 @@ import { describe, expect, it } from "vitest";
 import { MAX_BYTES } from "../../files/limits.ts";
 import { docxOf, pdfOf, xlsxOf } from "../testing/office-files.ts";
 import { failureOf, outlineOf, readFile } from "../testing/read-file.ts";
+import { unpacksPast } from "./pdf-streams.ts";
 
 describe("a workbook", () => {
   it("is read sheet by sheet, and the sheets without a FAQ are named", async () => {
@@ -24,17 +25,44 @@ describe("a workbook", () => {
     ]);
   });
 
-  it("is refused when a far cell would fill the memory, but not for far formatting", async () => {
+  it("is refused when its rows reach far columns, but not for far formatting", async () => {
     const far = (cell) =>
       xlsxOf({
         FAQ: [
           ["q", "a"],
           ["Why?", "So."],
         ],
-        Far: `<row r="1048576">${cell}</row>`,
+        Far: `<row>${cell}</row>`.repeat(700),
       });
-    expect(await failureOf("a.xlsx", far('<c r="XFD1048576"><v>1</v></c>'))).toMatch(/^too_large: .*cells/);
-    expect(await outlineOf("a.xlsx", far('<c r="XFD1048576" s="1"/>'))).toEqual([["Why?", "So."]]);
+    expect(await failureOf("a.xlsx", far('<c r="XFD1"><v>1</v></c>'))).toMatch(/^too_large: .*cells/);
+    expect(await outlineOf("a.xlsx", far('<c r="XFD1" s="1"/>'))).toEqual([["Why?", "So."]]);
+  });
+
+  it("reads shared and styled text, formulas and dates as a spreadsheet shows them", async () => {
+    const row = (index, cell) => `<row><c t="s"><v>${index}</v></c>${cell}</row>`;
+    const rows = [
+      row(0, '<c t="s"><v>1</v></c>'),
+      row(2, '<c s="1"><v>45658</v></c>'),
+      row(3, '<c t="str"><f>A1</f><v>Ann</v></c>'),
+    ];
+    const texts = [
+      "<t>Question</t>",
+      "<t>Answer</t>",
+      "<r><t>Since </t></r><r><t>when?</t></r>",
+      "<t>Who?</t><rPh><t>hu</t></rPh>",
+    ];
+    const workbook = xlsxOf(
+      { FAQ: rows.join("") },
+      {
+        "xl/sharedStrings.xml": `<sst>${texts.map((text) => `<si>${text}</si>`).join("")}</sst>`,
+        "xl/styles.xml":
+          '<styleSheet><numFmt numFmtId="164" formatCode="d/m/yy"/><cellXfs><xf numFmtId="0"/><xf numFmtId="164"/></cellXfs></styleSheet>',
+      },
+    );
+    expect(await outlineOf("a.xlsx", workbook)).toEqual([
+      ["Since when?", "2025-01-01"],
+      ["Who?", "Ann"],
+    ]);
   });
 });
 
@@ -52,6 +80,16 @@ describe("a Word document", () => {
       ["Care", "Keep it dry."],
       ["How do I reset it?", "```\n# as root\nreset\n```"],
     ]);
+  });
+
+  it("reads a long one in slices as it reads a short one", async () => {
+    const padded = (text) => `<w:p><w:r><w:t>${text}</w:t></w:r>${" ".repeat(40_000)}</w:p>`;
+    const cell = (text) => `<w:tc>${padded(text)}</w:tc>`;
+    const pairs = Array.from({ length: 12 }, (_, n) => [`Where does screw ${n} go?`, `In hole ${n}.`]);
+    const paragraphs = pairs.flatMap(([question, answer]) => [[question, "Heading 2"], padded(answer)]);
+    const table = `<w:tbl>${pairs.map((pair) => `<w:tr>${pair.map(cell).join("")}</w:tr>`).join("")}</w:tbl>`;
+    expect(await outlineOf("a.docx", docxOf(paragraphs))).toEqual(pairs);
+    expect(await outlineOf("a.docx", docxOf([table]))).toEqual(pairs);
   });
 
   it("is refused when it unpacks or nests past the limits", async () => {
@@ -98,5 +136,20 @@ describe("a PDF", () => {
   it("is refused when it unpacks past the limit", async () => {
     const stream = deflateSync(Buffer.alloc(MAX_BYTES.unpackedPdf / 16, " "), { level: 1 });
     expect(await failureOf("a.pdf", pdfOf(Array(17).fill(stream)))).toMatch(/^too_large: .*unpacked/);
+  });
+
+  // 100 spaces, and the example of the PDF standard, which unpacks to "-----A---B".
+  const spaces = deflateSync(" ".repeat(100));
+  it.each([
+    ["/RunLengthDecode", Buffer.from([157, 32, 128]), 100],
+    ["/LZWDecode", Buffer.from("800b6050220c0c8501", "hex"), 10],
+    ["[/FlateDecode /Fl#61teDecode]", deflateSync(spaces), 100 + spaces.length],
+    ["[/ASCIIHexDecode /FlateDecode]", Buffer.from(`${spaces.toString("hex")}>`), 100 + spaces.length],
+    ["[/A85 /RL]", Buffer.from("SKNF_~>"), 104],
+  ])("counts what %s unpacks to", (filters, data, size) => {
+    const pdf = Buffer.concat(
+      [`1 0 obj << /Filter ${filters} >>\nstream\n`, data, "\nendstream"].map((part) => Buffer.from(part)),
+    );
+    expect([unpacksPast(pdf, size - 1), unpacksPast(pdf, size)]).toEqual([true, false]);
   });
 });

@@ -1,6 +1,4 @@
-import { constants, inflateSync } from "node:zlib";
 import { getDocumentProxy } from "unpdf";
-import { codeOf } from "../../../core/errors.ts";
 import { readBytes } from "../../files/bytes.ts";
 import type { DocumentFile } from "../../files/document-file.ts";
 import { badFile, blamingFile, tooLarge, unsupportedFile } from "../../files/file-errors.ts";
@@ -11,33 +9,7 @@ import type { Reader } from "../reader.ts";
 import { numbered } from "../wording.ts";
 import { type Line, outlinePages, toLines } from "./pdf-outline.ts";
 import { preparePdfRuntime } from "./pdf-runtime.ts";
-
-/** PDF.js sets no bound on what it inflates, so the streams are measured first. It leaves pictures packed. */
-function unpacksPastLimit(bytes: Buffer): boolean {
-  let left = MAX_BYTES.unpackedPdf;
-  for (
-    let end = 0, at = bytes.indexOf("stream");
-    at >= 0;
-    at = bytes.indexOf("stream", end + "endstream".length)
-  ) {
-    const dictionary = bytes.toString("latin1", Math.max(end, at - 1000), at);
-    end = bytes.indexOf("endstream", at);
-    if (end < 0) break;
-    if (/\/Subtype ?\/Image/.test(dictionary)) continue;
-    const data = bytes.subarray(
-      at + (bytes[at + "stream".length] === 0x0d ? "stream\r\n" : "stream\n").length,
-      end,
-    );
-    try {
-      left -= inflateSync(data, { maxOutputLength: left + 1, finishFlush: constants.Z_SYNC_FLUSH }).length;
-    } catch (error) {
-      // Any other error says that the stream is not deflated.
-      if (codeOf(error) === "ERR_BUFFER_TOO_LARGE") return true;
-    }
-    if (left < 0) return true;
-  }
-  return false;
-}
+import { unpacksPast } from "./pdf-streams.ts";
 
 async function readPages(file: DocumentFile, bytes: Buffer): Promise<Line[][]> {
   preparePdfRuntime();
@@ -67,7 +39,8 @@ async function readPages(file: DocumentFile, bytes: Buffer): Promise<Line[][]> {
 export const read: Reader = async function* (file, options) {
   const { source } = file;
   const bytes = await readBytes(file, MAX_BYTES.packed);
-  if (unpacksPastLimit(bytes)) throw tooLarge({ source, at: "once unpacked" }, MAX_BYTES.unpackedPdf);
+  if (unpacksPast(bytes, MAX_BYTES.unpackedPdf))
+    throw tooLarge({ source, at: "once unpacked" }, MAX_BYTES.unpackedPdf);
   const pages = await blamingFile(file, () => readPages(file, bytes));
   const blank = pages.flatMap((lines, index) => (lines.length === 0 ? index + 1 : []));
   if (blank.length === pages.length) {

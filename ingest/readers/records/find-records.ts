@@ -108,7 +108,7 @@ export function readRecords(
   const sets = findSets(values, judge, (set) => {
     if ((chosen || set.size > 1) && (!nearest || wordsIn(set) > wordsIn(nearest))) nearest = set;
   });
-  if (sets.length > 0) return sets.flatMap((set) => set.read({ source, warn }));
+  if (sets.length > 0) return sets.flatMap((set) => [...set.read({ source, warn })]);
   const threads = chosen ? undefined : otherwise?.();
   if (!threads && nearest) throw refusal(nearest, source, "data with no question and answer fields");
   return threads;

@@ -16,14 +16,29 @@ const STAMP = /^\d{1,4}[/.-]\w{1,9}[/.-]\d{1,4}[ T,]{1,2}\d{1,2}:\d\d[^;\n]{0,20
 const PRIVATE_OPENING =
   /^\s*([[(](internal|private)( note| comment)?[\])]|(internal|private) (note|comment) ?:)/i;
 
-/** Looks up what an object says under the first of some names. `Comment author` counts as `author`. */
-function lookUp(holder: Data): (names: string) => unknown {
-  const keys = new Map<string, unknown>();
-  for (const [key, value] of Object.entries(holder)) {
-    const short = nameKey(key).replace(/^(answer|comment|reply|note)?(is)?(?=.{3})/, "");
-    if (value != null && value !== "" && (!keys.has(short) || short !== nameKey(key))) keys.set(short, value);
+const shortNames = new Map<string, { name: string; isPrefixed: boolean }>();
+const MAX_REMEMBERED_NAMES = 10_000;
+
+/** `Comment author` counts as `author`. Every record has the same few names, so each is worked out once. */
+function shortNameOf(key: string): { name: string; isPrefixed: boolean } {
+  if (!shortNames.has(key)) {
+    if (shortNames.size >= MAX_REMEMBERED_NAMES) shortNames.clear();
+    const name = nameKey(key).replace(/^(answer|comment|reply|note)?(is(?!sue))?(?=.{3})/, "");
+    shortNames.set(key, { name, isPrefixed: name !== nameKey(key) });
   }
-  return (names) => keys.get(names.split(" ").find((name) => keys.has(name)) ?? "");
+  return shortNames.get(key)!;
+}
+
+type LookUp = (...names: string[]) => unknown;
+
+/** Looks up what an object says under the first of some names. */
+function lookUp(holder: Data): LookUp {
+  const fields = new Map<string, unknown>();
+  for (const [key, value] of Object.entries(holder)) {
+    const { name, isPrefixed } = shortNameOf(key);
+    if (value != null && value !== "" && (isPrefixed || !fields.has(name))) fields.set(name, value);
+  }
+  return (...names) => fields.get(names.find((name) => fields.has(name)) ?? "");
 }
 
 const scalar = (value: unknown): string | undefined =>
@@ -36,18 +51,18 @@ const idOf = (person: unknown): string | undefined => textAt(person, "accountId"
 /** Who opened a ticket, in the terms of its comments' `writer`. */
 export function askerOf(holder: Data): Pick<Message, "author" | "writer"> {
   const field = lookUp(holder);
-  const person = field("requester reporter creator customer asker");
-  return { author: nameOf(person), writer: scalar(field("requesterid reporterid")) ?? idOf(person) };
+  const person = field("requester", "reporter", "creator", "customer", "asker");
+  return { author: nameOf(person), writer: scalar(field("requesterid", "reporterid")) ?? idOf(person) };
 }
 
-function isPrivate(field: (names: string) => unknown, text: string): boolean {
-  const [visibility, shown] = [field("visibility"), scalar(field("public jsdpublic"))];
+function isPrivate(field: LookUp, text: string): boolean {
+  const [visibility, shown] = [field("visibility"), scalar(field("public", "jsdpublic"))];
   return (
-    isYes(scalar(field("private internal"))) ||
+    isYes(scalar(field("private", "internal"))) ||
     /^(false|no|n|0)$/i.test(shown ?? "") ||
     // Jira limits a comment to a role or a group.
     (isRecord(visibility) && "value" in visibility) ||
-    [visibility, field("parttype messagetype")].some((mark) =>
+    [visibility, field("parttype", "messagetype")].some((mark) =>
       /^(private|internal|note$)/i.test(scalar(mark) ?? ""),
     ) ||
     /^(private|internal)[ _-]?(note|comment)$/i.test(scalar(field("type")) ?? "") ||
@@ -74,14 +89,16 @@ export function toMessage({
   text,
   holder,
   isListed,
-}: FieldValue): (Message & { badScore?: boolean }) | "private" | "unspoken" {
+}: FieldValue): (Message & { hasBadScore?: boolean }) | "private" | "unspoken" {
   const field = lookUp(holder);
   const [stamp = "", stamped] = STAMP.exec(text) ?? [];
   const body = withoutWikiMarkup(text.slice(stamp.length));
   if (isPrivate(field, body)) return "private";
-  const person = field(`author answeredby autor auteur${isListed ? " user from sender speaker" : ""}`);
+  const person =
+    field("author", "answeredby", "autor", "auteur") ??
+    (isListed ? field("user", "from", "sender", "speaker") : undefined);
   const role =
-    scalar(field("role authorrole authortype sendertype")) ??
+    scalar(field("role", "authorrole", "authortype", "sendertype")) ??
     textAt(person, "role", "type") ??
     (isListed ? scalar(person ?? field("type")) : "") ??
     "";
@@ -89,7 +106,7 @@ export function toMessage({
   const incoming = field("incoming");
   const side =
     ASKING_ROLE.test(role) || incoming === true ? ASKER : HELPING_ROLE.test(role) ? HELPER : undefined;
-  const score = scalar(field("score votes upvotes"));
+  const score = scalar(field("score", "votes", "upvotes"));
   // An account's id is no name to show.
   const author =
     stamped?.replace(/^[\da-f:-]{20,}$/, "") || (side && person === role ? undefined : nameOf(person));
@@ -98,12 +115,12 @@ export function toMessage({
     score: wholeNumber(score),
     accepted: isYes(scalar(field("accepted"))) || undefined,
     author,
-    url: isListed ? scalar(field("htmlurl url permalink")) : undefined,
-    writer: side ?? stamped ?? scalar(field("authorid userid")) ?? idOf(person),
+    url: isListed ? scalar(field("htmlurl", "url", "permalink")) : undefined,
+    writer: side ?? stamped ?? scalar(field("authorid", "userid")) ?? idOf(person),
     isBot:
       isYes(scalar(field("bot"))) ||
       textAt(person, "accountType") === "app" ||
       textAt(holder, "author_id") === "-1",
-    ...(score !== undefined && wholeNumber(score) === undefined && { badScore: true }),
+    ...(score !== undefined && wholeNumber(score) === undefined && { hasBadScore: true }),
   };
 }

@@ -5,7 +5,7 @@ import type { Data } from "../json/data.ts";
 import { chooseFields, fieldsNamed, type Reading } from "./choose-fields.ts";
 import { type ChosenFields, type FieldChoice, fieldsFlag } from "./chosen-fields.ts";
 import { describeFields, type Field } from "./field-contents.ts";
-import { fieldValues } from "./field-values.ts";
+import { type FieldValues, fieldValues } from "./field-values.ts";
 import { toMessage } from "./record-messages.ts";
 import { type RecordContext, recordThreads } from "./record-threads.ts";
 
@@ -18,7 +18,7 @@ export interface RecordSet {
   missing: string[];
   isReadable: boolean;
   /** Throws where two readings are equally good. */
-  read(context: RecordContext): Thread[];
+  read(context: RecordContext): Iterable<Thread>;
 }
 
 /** Records are taken from all over a file, since an export may be sorted with its unanswered tickets first. */
@@ -99,11 +99,9 @@ export function toRecordSet(
   const [answering] = [...reading.answer, ...reading.replies];
   const isQuestionListed = fields.some(({ path, isListed }) => path === asking && isListed);
 
-  function* records(): Parameters<typeof recordThreads>[0] {
-    for (let index = 0; index < size; index++) {
-      const { number, record } = recordAt(index);
-      yield { number, values: fieldValues(record, { entersAll }) };
-    }
+  function valuesAt(index: number): { number: number; values: FieldValues } {
+    const { number, record } = recordAt(index);
+    return { number, values: fieldValues(record, { entersAll }) };
   }
   return {
     ...{ size, fields, reading, missing },
@@ -127,7 +125,7 @@ export function toRecordSet(
         warn(
           `${source}: "${answering}" was taken for the answer. If that is wrong, name another with --fields answer=NAME.`,
         );
-      return recordThreads(records(), reading, context);
+      return recordThreads(size, valuesAt, reading, context);
     },
   };
 }

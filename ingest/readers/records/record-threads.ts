@@ -1,3 +1,4 @@
+import { digest } from "../../../core/digest.ts";
 import type { Thread } from "../../../core/thread.ts";
 import { badFile } from "../../files/file-errors.ts";
 import { splitTags } from "../fields.ts";
@@ -77,93 +78,118 @@ function threadsOf({ head, opening, answers, replies }: Draft): Thread[] {
   return [{ ...thread, answers: [...answers.map(toPost), ...thread.answers] }];
 }
 
-/** Records that repeat a question add answers to it, and so does a table's row that leaves it empty. */
-export function recordThreads(
-  records: Iterable<{ number: number; values: FieldValues }>,
+function valuesAt(values: FieldValues, ...paths: string[][]): FieldValue[] {
+  const found: FieldValue[] = [];
+  for (const some of paths)
+    for (const path of some) for (const value of values.get(path) ?? []) found.push(value);
+  return found;
+}
+
+/** What a record asks. Its opening is empty where it is a chat, whose first message is the question. */
+function questionOf(
+  values: FieldValues,
+  reading: Reading,
+  isTable: boolean,
+): Pick<Draft, "head" | "opening"> | undefined {
+  const [title] = valuesAt(values, reading.title);
+  const asked = valuesAt(values, reading.question, reading.details);
+  const [reply] = valuesAt(values, reading.replies);
+  const first = asked[0] ?? title;
+  const opensWithAsker = (message: ReturnType<typeof toMessage>): boolean =>
+    typeof message !== "string" && message.writer === ASKER;
+  const isChat =
+    reply?.isListed &&
+    asked.length === 0 &&
+    (!title || !/comment|repl|note/i.test(reading.replies[0]!) || opensWithAsker(toMessage(reply)));
+  if (!first && !isChat) return undefined;
+  const named = title ?? first;
+  const [id, url] = [reading.id, reading.url].map((paths) => valuesAt(values, paths)[0]?.text.trim());
+  const body = isChat ? "" : (asked.length > 0 ? asked : [first!]).map(({ text }) => text).join("\n\n");
+  return {
+    head: {
+      id,
+      title: named && !looksLikeHtml(named.text) ? titleOf(named.text) : undefined,
+      url,
+      tags: splitTags(
+        valuesAt(values, reading.tags)
+          .map(({ text }) => text)
+          .join(),
+      ),
+      format: isTable ? "text" : "markdown",
+    },
+    opening: { body, ...(first && reading.replies.length > 0 && askerOf(first.holder)) },
+  };
+}
+
+/**
+ * Records that repeat a question add answers to it, and so does a table's row that leaves it empty. A first pass
+ * only groups their places, so that the threads are never all in memory.
+ */
+export function* recordThreads(
+  size: number,
+  recordAt: (index: number) => { number: number; values: FieldValues },
   reading: Reading,
   { source, sheet, warn }: RecordContext,
-): Thread[] {
+): Generator<Thread> {
   const isTable = sheet !== undefined;
-  const drafts = new Map<unknown, Draft>();
-  const noted = {
-    unanswered: [] as number[],
-    continued: [] as number[],
-    unscored: [] as number[],
-    unasked: [] as number[],
-  };
-  let draft: Draft | undefined;
-  let hidden = 0;
-
-  for (const { number, values } of records) {
-    const at = (paths: string[]): FieldValue[] => paths.flatMap((path) => values.get(path) ?? []);
-    const [title, questions, details] = [reading.title, reading.question, reading.details].map(at) as [
-      FieldValue[],
-      FieldValue[],
-      FieldValue[],
-    ];
-    const [id, url] = [reading.id, reading.url].map((paths) => at(paths)[0]?.text.trim());
-    const [answers, replies] = [reading.answer, reading.replies].map((paths) =>
-      at(paths).flatMap((value) => {
-        const message = toMessage(value);
-        if (message === "private") hidden++;
-        if (typeof message === "string") return [];
-        const { badScore, ...rest } = message;
-        if (badScore && noted.unscored.at(-1) !== number) noted.unscored.push(number);
-        return { ...rest, url: rest.url ?? url };
-      }),
-    ) as [Message[], Message[]];
-
-    const asked = [...questions, ...details];
-    const first = asked[0] ?? title[0];
-    const isChat =
-      at(reading.replies).some(({ isListed }) => isListed) &&
-      asked.length === 0 &&
-      (!first || replies[0]?.writer === ASKER || !/comment|repl|note/i.test(reading.replies[0]!));
-    if (first || isChat) {
-      const body = isChat ? "" : (asked.length > 0 ? asked : title).map(({ text }) => text).join("\n\n");
-      const named = title[0] ?? first;
-      const head: ThreadHead = {
-        id,
-        title: named && !looksLikeHtml(named.text) ? titleOf(named.text) : undefined,
-        url,
-        tags: splitTags(
-          at(reading.tags)
-            .map(({ text }) => text)
-            .join(),
-        ),
-        format: isTable ? "text" : "markdown",
-      };
-      const key = isChat ? number : JSON.stringify([id, head.title, head.tags, body]);
-      draft = drafts.get(key) ?? {
-        head,
-        opening: { body, ...(first && reading.replies.length > 0 && askerOf(first.holder)) },
-        answers: [],
-        replies: [],
-      };
-      drafts.set(key, draft);
+  const groups = new Map<unknown, number[]>();
+  const [unanswered, continued, unasked, unscored] = [[], [], [], []] as [
+    number[],
+    number[],
+    number[],
+    number[],
+  ];
+  let group: number[] | undefined;
+  for (let index = 0; index < size; index++) {
+    const { number, values } = recordAt(index);
+    const { head, opening } = questionOf(values, reading, isTable) ?? {};
+    const isAnswered = valuesAt(values, reading.answer, reading.replies).length > 0;
+    if (head) {
+      const key = opening!.body ? digest(24, head.id, head.title, head.tags, opening!.body) : index;
+      group = groups.get(key) ?? groups.set(key, [index]).get(key);
     } else if (!isTable) {
-      noted.unasked.push(number);
+      unasked.push(number);
       continue;
-    } else if (!draft && answers.length + replies.length > 0) {
+    } else if (!group && isAnswered) {
       throw badFile(
         { source, at: `${sheet}row ${number}` },
         "it has an answer but no question. Fill the question in.",
       );
     }
-    for (const answer of answers) draft?.answers.push(answer);
-    for (const reply of replies) draft?.replies.push(reply);
-    if (at([...reading.answer, ...reading.replies]).length === 0) noted.unanswered.push(number);
-    else if (!first && !isChat) noted.continued.push(number);
+    if (group?.[0] !== index) group?.push(index);
+    if (!isAnswered) unanswered.push(number);
+    else if (!head) continued.push(number);
+  }
+
+  let hidden = 0;
+  for (const indexes of groups.values()) {
+    const records = indexes.map(recordAt);
+    const messagesAt = (paths: string[]): Message[] =>
+      records.flatMap(({ number, values }) =>
+        valuesAt(values, paths).flatMap((value) => {
+          const message = toMessage(value);
+          if (message === "private") hidden++;
+          if (typeof message === "string") return [];
+          const { hasBadScore, ...rest } = message;
+          if (hasBadScore && unscored.at(-1) !== number) unscored.push(number);
+          return { ...rest, url: rest.url ?? valuesAt(values, reading.url)[0]?.text.trim() };
+        }),
+      );
+    const question = questionOf(records[0]!.values, reading, isTable)!;
+    yield* threadsOf({
+      ...question,
+      answers: messagesAt(reading.answer),
+      replies: messagesAt(reading.replies),
+    });
   }
 
   const tell = (numbers: number[], remark: string): void => {
     if (numbers.length > 0)
       warn(`${source}, ${sheet ?? ""}${numbered(isTable ? "row" : "record", numbers)}: ${remark}`);
   };
-  tell(noted.unanswered, "no answer is given.");
-  tell(noted.continued, "no question is given, so the answer went to the question above.");
-  tell(noted.unasked, "no question is given, so it was left out.");
-  tell(noted.unscored, "the score is no whole number, and was left out.");
+  tell(unanswered, "no answer is given.");
+  tell(continued, "no question is given, so the answer went to the question above.");
+  tell(unasked, "no question is given, so it was left out.");
+  tell(unscored, "the score is no whole number, and was left out.");
   if (hidden > 0) warn(`${source}: left out ${counted(hidden, "comment")} marked private or internal.`);
-  return [...drafts.values()].flatMap(threadsOf);
 }

@@ -40,7 +40,8 @@ function parseRows(
           !bytes.toString("utf8", start, info.bytes).includes(`"${cell.replaceAll('"', '""')}"`);
         if (cells.some(ranOn)) fail(number, UNCLOSED_QUOTE);
         start = info.bytes;
-        rows.push({ number, cells });
+        // The parser's own array has room to spare.
+        rows.push({ number, cells: [...cells] });
         return null;
       },
     });

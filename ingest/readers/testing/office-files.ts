@@ -26,7 +26,7 @@ function archive(main, parts) {
 }
 
 /** `sheets` maps each name to its rows, or to the XML of its rows. */
-export function xlsxOf(sheets) {
+export function xlsxOf(sheets, otherParts = {}) {
   const cell = (value, at) =>
     typeof value === "number"
       ? `<c r="${at}"><v>${value}</v></c>`
@@ -46,6 +46,7 @@ export function xlsxOf(sheets) {
       names.map((_, at) => ["worksheet", `worksheets/sheet${at + 1}.xml`]),
     ),
     ...Object.fromEntries(parts),
+    ...otherParts,
   });
 }
 

@@ -27,3 +27,10 @@ test("keeps text that is nested too deep to parse", () => {
       .join(" "),
   ).toMatch(/Before.*After.*needle/);
 });
+
+test("a new sentence after a list is no part of its last step, but a wrapped line is", () => {
+  const kinds = (last) =>
+    splitBlocks(`1. Open it.\n2. Take out the\nold tube.\n${last}`).map(({ kind }) => kind);
+  expect(kinds("That is all.")).toEqual(["item", "item", "prose"]);
+  expect(kinds("   Keep it.")).toEqual(["item", "item"]);
+});

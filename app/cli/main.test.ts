@@ -65,6 +65,7 @@ describe("bad input gets one line and no stack trace", () => {
     [["ingest", "empty"], 1, /empty holds no document/],
     [["ingest", "logo.png"], 1, /logo\.png/],
     [["ingest", "broken.jsonl"], 1, /broken\.jsonl, line 2/],
+    [["status", "--data", "logo.png"], 1, /--data names a file/],
     [["reembed"], 2, /--model/],
   ])("%j", async (parameters, status, message) => {
     const result = await runQuoth(parameters, { cwd });
@@ -78,6 +79,7 @@ describe("bad input gets one line and no stack trace", () => {
 
   test("wrong usage exits with 2", async () => {
     expect((await runQuoth(["search", "x", "-k", "0"])).status).toBe(2);
+    expect((await runQuoth(["ingest", "x", "--fields", "Summary"])).status).toBe(2);
   });
 });
 

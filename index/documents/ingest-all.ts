@@ -32,6 +32,7 @@ export async function ingestAll(
   const total = files.reduce((sum, { file }) => sum + file.size, 0);
   const outcomes: Outcome[] = [];
   const absorbed = new Set<string>();
+  const fields = options.fields === AUTOMATIC ? undefined : options.fields;
   let done = 0;
 
   async function ingest({ file, path, named }: PlacedFile, weight: number): Promise<FileResult> {
@@ -53,7 +54,7 @@ export async function ingestAll(
     return ingestFile(context, input)
       .catch((error: unknown) => {
         // Fields that were chosen for a folder are meant for the files that have them.
-        if (named || !options.fields || !faultOfFile(error, file.source)) throw error;
+        if (named || !fields || !faultOfFile(error, file.source)) throw error;
         return ingestFile(context, { ...input, fields: undefined });
       })
       .finally(() => onProgress(file.size));
@@ -82,10 +83,9 @@ export async function ingestAll(
   if (done < total)
     reporter.progress({ task: "ingest", done: total, total, subject: files.at(-1)!.file.source });
 
-  const { fields } = options;
   const isUsed = (outcome: Outcome): boolean =>
     "result" in outcome ? outcome.result.document?.fields === fields : outcome.named;
-  if (fields && fields !== AUTOMATIC && !options.shard && !outcomes.some(isUsed))
+  if (fields && !options.shard && !outcomes.some(isUsed))
     reporter.warn(`No table or data file has the fields ${fields}. Name one file to see which it has.`);
   return { outcomes: outcomes.sort((a, b) => (a.source < b.source ? -1 : 1)), absorbed };
 }

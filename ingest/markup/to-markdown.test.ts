@@ -93,3 +93,7 @@ it.each([" ", "\n", "`", "` ``", "<", "<a ", "<code>", "<!--", "&", "> "])(
       expect(toMarkdown(body, format).slice(0, 10)).toContain("first");
   },
 );
+
+it.each(["text", "markdown", "html"])("colour codes leave nothing behind in %s", (format) => {
+  expect(toMarkdown("\x1b[1;32mPASS\x1b[0m a[32m]", format)).toBe("PASS a[32m]");
+});

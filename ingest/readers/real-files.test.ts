@@ -56,3 +56,23 @@ describe.runIf(data)("public files", () => {
     );
   });
 });
+
+describe.runIf(data)("small files of each kind", () => {
+  const COUNTS = [
+    [/^faq-same-size/, 11],
+    [/^(control|accordion|mkdocs|details-plus|button-microdata)/, 10],
+    [/^faq\.rst/, 4],
+    [/^(slack|discord|reddit|list|reply)/, 1],
+    [/^(chat-threads|mcp|openai|docs\.zip)/, undefined],
+    [/./, 3],
+  ];
+  const countOf = (name) => COUNTS.find(([pattern]) => pattern.test(name))[1];
+
+  it("each gives its questions, with one answer each and no warning", async () => {
+    for (const name of readdirSync(join(data, "cases")).filter(countOf)) {
+      const { threads, warnings } = await readDocument(await fileOnDisk(join(data, "cases", name), name));
+      const answers = threads.filter(({ section }) => !section).map(({ answers }) => answers.length);
+      expect([name, answers, warnings]).toEqual([name, Array(countOf(name)).fill(1), []]);
+    }
+  });
+});

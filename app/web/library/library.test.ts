@@ -92,6 +92,39 @@ describe.runIf(hasBrowser)("the library, from an empty store with tokens", () =>
     await page.getByText("No documents yet").waitFor();
   });
 
+  test("an unclear table is added once its fields are chosen, and a warning stays with its document", async () => {
+    const page = await unlock(await visit(`${server.url}#/library`), "full");
+    const csv =
+      "Question,Old reply,New reply\nWhere is the pump?,It was in the hall.,It is in the shed.\nWho has the key?,,";
+    await page.locator("input[type=file]").setInputFiles(file("shed.csv", csv));
+    await page.getByLabel("Answer").selectOption("New reply");
+    await expectAccessible(page);
+    await button(page, "Add with these fields").click();
+    await textOf(page.locator(".document")).toMatch(/2 threads, 1 answer.*row 3: no answer is given/s);
+    await button(page, "Remove shed.csv").click();
+    await button(page, "Remove").click();
+    await page.getByText("No documents yet").waitFor();
+  });
+
+  test("a dropped folder is read with the folders in it", async () => {
+    const page = await unlock(await visit(`${server.url}#/library`), "full");
+    await page.getByText("Drop files here").waitFor();
+    const folder = folderWith({
+      "help.v2/tools/pump.md": "## Where is the pump?\n\nIn the shed.",
+      "help.v2/run.py": "pass",
+    });
+    // Only a drop that comes from outside the page can hold a folder.
+    const session = await page.context().newCDPSession(page);
+    const data = { items: [], files: [join(folder, "help.v2")], dragOperationsMask: 1 };
+    for (const type of ["dragEnter", "dragOver", "drop"])
+      await session.send("Input.dispatchDragEvent", { type, x: 500, y: 300, data });
+    await textOf(page.locator(".uploads")).toMatch(/Added pump\.md: 1 thread.*Passed over 1 file.*run\.py/s);
+    await textOf(page.locator(".document")).toContain("uploaded help.v2/tools/");
+    await button(page, "Remove pump.md").click();
+    await button(page, "Remove").click();
+    await page.getByText("No documents yet").waitFor();
+  });
+
   test("markup in a post, title, author, tag, link, file name or question stays text", async () => {
     const page = await unlock(await visit(`${server.url}#/library`), "full");
     const expectInert = async () =>

@@ -15,6 +15,7 @@ describe("the Stack Exchange API", () => {
   it.each([
     ["nested", { items: [{ ...question, answers: [answer] }], has_more: false }],
     ["on two pages", [{ items: [answer] }, { items: [question] }]],
+    ["on the next line", [[question], [], [answer]].map((items) => JSON.stringify({ items })).join("\n")],
   ])("joins answers that are %s", async (_, reply) => {
     expect(await threadsOf("a.json", reply)).toMatchObject([
       {
@@ -30,6 +31,18 @@ describe("the Stack Exchange API", () => {
         ],
       },
     ]);
+  });
+
+  it("names an error among its pages", async () => {
+    const error = { error_id: 502, error_name: "throttle_violation", error_message: "too many requests" };
+    const { threads, warnings } = await readFile("a.json", [{ items: [question, answer] }, error]);
+    expect([threads.length, warnings]).toEqual([
+      1,
+      [expect.stringContaining("throttle_violation: too many")],
+    ]);
+    expect(await failureOf("a.json", error)).toMatch(
+      /^bad_file: .*throttle_violation.*Fetch that page again/,
+    );
   });
 
   it("unescapes Markdown bodies", async () => {
@@ -78,6 +91,16 @@ describe("a Discourse topic", () => {
     expect(toMarkdown(thread.answers[0].body, "html")).toBe(
       "See [this](https://forum.example.org/t/9) :tea:",
     );
+  });
+
+  it("joins its second page", async () => {
+    const pages = [
+      { id: 8, post_stream: { posts: posts.slice(2) } },
+      { ...topic, post_stream: { posts: posts.slice(0, 2) } },
+    ];
+    expect(await threadsOf("a.jsonl", pages.map((page) => JSON.stringify(page)).join("\n"))).toMatchObject([
+      { title: "Hum", question: { body: "<p>It hums.</p>" }, answers: [{ author: "ann" }] },
+    ]);
   });
 
   it("warns when only the first posts were saved", async () => {

@@ -188,10 +188,12 @@ export function chooseFields(
           ),
         ));
 
+  // `Question 1`, `Answer 1`, `Question 2` and `Answer 2` are not one question with two answers.
+  const rivals = question.length > 1 && answer.length > 1 ? question : familiesIn(questions);
   const [role, tied] =
-    familiesIn(questions).length > 1 && !chosen.question
-      ? (["question", questions] as const)
-      : (["answer", chosen.answer ? [] : answers] as const);
+    rivals.length > 1 && !chosen.question
+      ? (["question", rivals] as const)
+      : (["answer", chosen.answer ? [] : familiesIn(answers)] as const);
   const paths = (fields: Field[]): string[] => fields.map(({ path }) => path);
   return {
     title: paths(title),
@@ -202,8 +204,7 @@ export function chooseFields(
     id: paths(given("id") ?? named("id", single())),
     tags: paths(given("tags") ?? named("tags", free())),
     url: paths(given("url") ?? named("url", single())),
-    tie:
-      familiesIn(tied).length > 1 && answer.length > 0 ? { role, paths: paths(familiesIn(tied)) } : undefined,
+    tie: tied.length > 1 && answer.length > 0 ? { role, paths: paths(tied) } : undefined,
     isGuess:
       !chosen.answer &&
       answer.some((field) => field.repeats || !isAbout(field, "answer", "replies", "details")),

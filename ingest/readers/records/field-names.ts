@@ -127,6 +127,8 @@ export function nameScore(path: string, role: Role): number {
 
 /** Fields of one family hold the same kind of text: `Answer 1` and `Answer 2`, or `body` and `html_body`. */
 export function familyOf(path: string): string {
+  // `column 1` and `column 2` have nothing in common.
+  if (!TEXT_ROLES.some((role) => nameScore(path, role) > 0)) return path;
   return stepsOf(path)
     .map(baseOf)
     .filter((step) => !FORMAT_WORD.test(step))

@@ -11,6 +11,8 @@ describe("a dump", () => {
     'Id="4" PostTypeId="2" ParentId="1" Body="Early" OwnerDisplayName="gone" CreationDate="2012-01-01T00:00:00"',
     'Id="1" PostTypeId="1" Title="Fans" Tags="&lt;c++&gt;&lt;io&gt;" AcceptedAnswerId="9" Body="Q" Score="-1"',
     'Id="2" PostTypeId="5" Body="A tag wiki"',
+    'Id="1000000001" PostTypeId="1" Title="Made up" Body="Q"',
+    'Id="1000000010" PostTypeId="2" ParentId="1000000001" Body="Made up"',
     'Id="3" PostTypeId="1" Title="Belts" Tags="|a|b|" Body="Q"',
     'Id="9" PostTypeId="2" ParentId="1" Body="Late" Score="5" OwnerUserId="7" ContentLicense="CC BY-SA 4.0"',
   );
@@ -59,7 +61,7 @@ describe("a dump", () => {
 
   it("names the line where it breaks off", async () => {
     expect(await failureOf("Posts.xml", posts.slice(0, posts.indexOf("Belts")))).toMatch(
-      /^bad_file: .*line 5: the XML/,
+      /^bad_file: .*line 7: the XML/,
     );
   });
 

@@ -65,6 +65,10 @@ describe("a FAQ table", () => {
       "Question EN,Question FR,Answer\nWhy?,Quoi?,So\n",
       'row 1: "Question EN" or "Question FR" could be the question',
     ],
+    [
+      "Question 1,Answer 1,Question 2,Answer 2\nWhy?,So,How?,Thus\n",
+      'row 1: "Question 1" or "Question 2" could be',
+    ],
   ])("names the row at fault in %j", async (csv, problem) => {
     expect(await failureOf("a.csv", csv)).toContain(`bad_file: Cannot read a.csv, ${problem}`);
   });

@@ -60,6 +60,7 @@ export const EVERY_FORMAT = [
     "csv",
     (title, body) => `QuestionId,Title,AnswerBody\n1,${quoted(title)},${quoted(html(body))}\n`,
   ],
+  ["faq.yaml", "yaml", (title, body) => `- Question: ${title}\n  Answer: ${JSON.stringify(body)}\n`],
   ["faq.csv", "csv", (title, body) => `Question,Answer\n${quoted(title)},${quoted(body)}\n`],
   ["faq.tsv", "csv", (title, body) => `Question\tAnswer\n${title}\t${body}\n`],
   [

@@ -1,3 +1,4 @@
+import { cleanThread } from "../../clean-thread.ts";
 import { fileInMemory } from "../../files/document-file.ts";
 import { detectFormat } from "../formats.ts";
 
@@ -32,4 +33,12 @@ export function failureOf(name, content, options = {}) {
     () => "no error",
     (error) => `${error.code}: ${error.message}`,
   );
+}
+
+/** Each question as its title and its answers, cleaned and on one line. Sections are left out. */
+export async function questionsOf(name, content, options = {}) {
+  const threads = (await threadsOf(name, content, options)).map((thread) => cleanThread(thread, ""));
+  return threads
+    .filter(({ section }) => !section)
+    .map(({ title, posts }) => [title, ...posts.slice(1).map(({ text }) => text.replace(/\s+/g, " "))]);
 }

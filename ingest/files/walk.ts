@@ -15,6 +15,9 @@ export interface Listing {
   /** `named`: the file itself was given, not its folder. */
   files: (Entry & { named: boolean })[];
   passedOver: { source: string; reason: string }[];
+  /** For a watcher: the real paths of the folders that were looked into, and of what links led to. */
+  folders: string[];
+  linked: string[];
   /** What may hold documents but could not be looked into. */
   unreadable: (Entry & { reason: string })[];
 }
@@ -52,6 +55,7 @@ async function walk(listing: Listing, top: Entry, excluded: string[]): Promise<v
   }
 
   async function visitFolder(folder: Entry, real: string): Promise<void> {
+    listing.folders.push(real);
     const children = await readdir(folder.path, { withFileTypes: true }).catch((error: unknown) => {
       listing.unreadable.push({ ...folder, reason: reasonOf(error) });
       return [];
@@ -73,7 +77,9 @@ async function walk(listing: Listing, top: Entry, excluded: string[]): Promise<v
   for (const link of links) {
     try {
       const real = await realpath(link.path);
-      if (!isWithin(top.path, real)) await visit(link, real, await stat(real));
+      if (isWithin(top.path, real)) continue;
+      if (!seen.has(real)) listing.linked.push(real);
+      await visit(link, real, await stat(real));
     } catch (error) {
       const code = codeOf(error);
       if (code === "ENOENT") listing.passedOver.push({ source: link.source, reason: "a link to nothing" });
@@ -93,7 +99,7 @@ export async function listFiles(path: string, { exclude }: { exclude: string[] }
       : badFile({ source: path }, `${reasonOf(error)}. Check the path and its permissions.`, error);
   });
   const top = { path: root, source: basename(resolve(path)) };
-  const listing: Listing = { root, files: [], passedOver: [], unreadable: [] };
+  const listing: Listing = { root, files: [], passedOver: [], folders: [], linked: [], unreadable: [] };
   const kind = await stat(root);
   if (kind.isFile()) return { ...listing, files: [{ ...top, named: true }] };
   if (!kind.isDirectory()) throw unsupportedFile(top, SPECIAL_FILE);

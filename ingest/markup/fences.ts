@@ -41,3 +41,10 @@ export function inlineCode(code: string): string {
   const pad = code.startsWith("`") || code.endsWith("`") ? " " : "";
   return ticks + pad + code + pad + ticks;
 }
+
+/** Data that was pasted from a chat may still stand in its code fence. The lines keep their numbers. */
+export function withoutOuterFence(text: string): string {
+  const opening = /^\s{0,20}```\w*[ \t]*(?=\n)/.exec(text)?.[0];
+  const inner = opening ? text.slice(opening.length).trimEnd() : "";
+  return inner.endsWith("\n```") ? opening!.replace(/[^\n]/g, "") + inner.slice(0, -3) : text;
+}

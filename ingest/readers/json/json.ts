@@ -4,6 +4,7 @@ import type { DocumentFile } from "../../files/document-file.ts";
 import { tooLarge, unsupportedFile } from "../../files/file-errors.ts";
 import { MAX_BYTES } from "../../files/limits.ts";
 import { readText } from "../../files/text.ts";
+import { withoutOuterFence } from "../../markup/fences.ts";
 import { THREAD_KEY } from "../format-signs.ts";
 import type { Reader, ReadOptions } from "../reader.ts";
 import { warnOfMorePages } from "./api-pages.ts";
@@ -24,7 +25,7 @@ export async function* readValues(
 }
 
 async function valuesOf(file: DocumentFile, options: ReadOptions): Promise<unknown[]> {
-  const text = await readText(file, options, MAX_BYTES.json);
+  const text = withoutOuterFence(await readText(file, options, MAX_BYTES.json));
   try {
     return parseJsonValues(text, file.source).map(({ value }) => value);
   } catch (error) {

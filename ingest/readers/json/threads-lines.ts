@@ -28,6 +28,7 @@ export const read: Reader = async function* (file, options) {
   }
 
   for await (const { text, line } of streamLines(file, options)) {
+    if (/^```\w*\s*$/.test(text)) continue;
     // This also trims the byte-order mark that joining two files leaves at the start of a line.
     for (const { value } of parseJsonValues(text.trim(), source, line)) {
       const records = listedThreads((last = value));

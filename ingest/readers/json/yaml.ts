@@ -3,6 +3,7 @@ import { codeOf } from "../../../core/errors.ts";
 import { badFile, blamingFile, unsupportedFile } from "../../files/file-errors.ts";
 import { MAX_BYTES } from "../../files/limits.ts";
 import { readText } from "../../files/text.ts";
+import { withoutOuterFence } from "../../markup/fences.ts";
 import type { Reader } from "../reader.ts";
 import { readValues } from "./json.ts";
 import { parseJson } from "./parse-json.ts";
@@ -42,7 +43,7 @@ export function parseYaml(text: string, source: string): unknown[] {
 }
 
 export const read: Reader = async function* (file, options) {
-  const text = await readText(file, options, MAX_BYTES.yaml);
+  const text = withoutOuterFence(await readText(file, options, MAX_BYTES.yaml));
   const values = await blamingFile(file, () => parseYaml(text, file.source)).catch((error: unknown) => {
     // Templates for settings are seldom valid as they stand.
     throw codeOf(error) === "bad_file" && !FAQ_KEY.test(text)

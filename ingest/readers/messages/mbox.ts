@@ -12,13 +12,17 @@ const OVERLAP = 1000;
 export async function* splitMailbox(file: DocumentFile): AsyncGenerator<Buffer> {
   // Latin-1 keeps each byte as it is: every mail names its own encoding.
   let [pieces, tail, size, total] = [[] as string[], "", 0, 0];
+  let endsInReturns: boolean | undefined;
   function* finish(last: string): Generator<Buffer> {
     const mail = [...pieces, last].join("").trimStart();
     [pieces, size] = [[], 0];
     if (mail) yield Buffer.from(mail.replace(/^>(>*From )/gm, "$1"), "latin1");
   }
   for await (const chunk of smallChunks(file)) {
-    const text = tail + chunk.toString("latin1");
+    const piece = chunk.toString("latin1");
+    // Mail programs of the old Mac ended each line with a carriage return alone.
+    endsInReturns ??= /\r./s.test(piece) && !piece.includes("\n");
+    const text = tail + (endsInReturns ? piece.replaceAll("\r", "\n") : piece);
     if ((total += chunk.length) > MAX_BYTES.mailbox) throw tooLarge(file, MAX_BYTES.mailbox);
     if ((size += chunk.length) > MAX_BYTES.mail)
       throw tooLarge({ source: file.source, at: "one mail" }, MAX_BYTES.mail, "Remove its attachments.");

@@ -106,11 +106,11 @@ describe("mail", () => {
     ]);
   });
 
-  it("is split at each separator, wherever a chunk ends", async () => {
+  it.each(["\r\n", "\r"])("is split at each separator, wherever a chunk ends, with %j", async (lineEnd) => {
     const mails = Array.from({ length: 40 }, (_, n) =>
       mail("rita", `Part ${n}?`, `Message-ID: <${n}@x>`, "x".repeat(4000 + n)),
     );
-    const threads = await threadsOf("inbox", mailbox(...mails).replaceAll("\n", "\r\n"));
+    const threads = await threadsOf("inbox", mailbox(...mails).replaceAll("\n", lineEnd));
     expect(threads.map(({ question }) => question.body.length)).toEqual(mails.map((_, n) => 4000 + n));
   });
 

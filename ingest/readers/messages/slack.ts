@@ -20,7 +20,7 @@ function toMarkdown(text: string, names: Map<unknown, string | undefined>): stri
     if (sign) return `${sign === "#" ? "#" : "@"}${(label ?? target).replace(/^@/, "")}`;
     return label && !target.endsWith(label) ? `[${label}](${target})` : target.replace(/^mailto:/, "");
   };
-  const pieces = text.replace(/<([@#!]?)([^<>|\s]+)(?:\|([^<>]*))?>/g, link).split("```");
+  const pieces = text.replace(/<([@#!]|(?=\w+:))([^<>|\s]+)(?:\|([^<>]*))?>/g, link).split("```");
   const isCode = (index: number): boolean => index % 2 === 1 && index < pieces.length - 1;
   const markdown = pieces.map((piece, index) =>
     isCode(index)

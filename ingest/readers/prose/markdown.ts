@@ -1,4 +1,5 @@
 import { messageOf } from "../../../core/errors.ts";
+import { withoutTerminalCodes } from "../../../core/terminal-codes.ts";
 import type { Thread } from "../../../core/thread.ts";
 import { readText } from "../../files/text.ts";
 import type { Reader, ReadOptions } from "../reader.ts";
@@ -23,7 +24,7 @@ async function threadsInFrontMatter(text: string, source: string, { warn }: Read
 
 export const read: Reader = async function* (file, options) {
   const { source } = file;
-  const text = await readText(file, options);
+  const text = withoutTerminalCodes(await readText(file, options));
   const lines = withoutDialects(text, { isMdx: /\.mdx(\.gz)?$/i.test(source) });
   yield* checkedForMissedQuestions(threadsInOutline(outlineConverted(lines), source), source, options);
   yield* await threadsInFrontMatter(text, source, options);

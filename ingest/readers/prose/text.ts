@@ -1,3 +1,4 @@
+import { withoutTerminalCodes } from "../../../core/terminal-codes.ts";
 import type { Thread } from "../../../core/thread.ts";
 import { readText } from "../../files/text.ts";
 import { readPage } from "../../flattened/read-page.ts";
@@ -61,7 +62,8 @@ export const read: Reader = async function* (file, options) {
   if (!text.trim()) return;
   const named = MARKUP.find(({ extension }) => extension.test(source));
   const markup = named ?? MARKUP.find(({ signs }) => signs.every((sign) => sign.test(text)));
-  const threads = threadsInOutline(markup ? await outlineMarkup(markup, text) : outlineText(text), source);
+  const plain = withoutTerminalCodes(text);
+  const threads = threadsInOutline(markup ? await outlineMarkup(markup, plain) : outlineText(plain), source);
   const page = !cuts && (named || isFaq(text, threads)) ? undefined : await readPage(text, { cuts });
   yield* page ?? checkedForMissedQuestions(threads, source, options);
 };

@@ -6,7 +6,7 @@ import { familyOf, isPrivateField, nameKey, nameScore, type Role, stepsOf, TOP_R
 export type Reading = Record<ChosenRole | "replies", string[]> & {
   /** Fields that fit a role equally well. */
   tie?: { role: "question" | "answer"; paths: string[] };
-  /** The answer's name said nothing, or its values are few. */
+  /** The answer's name said nothing, or a field named `answer` holds few values. */
   isGuess: boolean;
 };
 
@@ -53,50 +53,51 @@ export function fieldsNamed(name: string, fields: Field[]): Field[] {
     : best(fields, ({ path, words }) => Number(keyOf(path).includes(key)) * words).slice(0, 1);
 }
 
-function questionScore(field: Field): number {
-  const name = nameScore(field.path, "question");
-  if (!name || (name < TOP_RANK - 2 && field.words < PHRASE && field.asks < 0.5)) return 0;
-  if (name <= 6 && field.asks < 0.5 && field.words < PROSE) return 0;
-  return Math.max(
-    0.5,
-    name +
-      (field.asks >= 0.5 ? 1 : 0) -
-      (field.isConstant || field.repeats ? 6 : 0) -
-      (field.filled < 0.3 ? 3 : 0),
-  );
+// Names are worth from 12 (`answer`) down to 6 (`assistant`), and 5 less where they are only part of a name.
+const [USUAL, WEAK] = [TOP_RANK - 2, TOP_RANK - 6];
+const SELDOM_FILLED = 0.3;
+/** The score of a field that is taken only where nothing else fits. */
+const LAST_RESORT = 0.5;
+
+function questionScore({ path, words, asks, filled, repeats, isConstant }: Field): number {
+  const name = nameScore(path, "question");
+  const leastWords = asks >= 0.5 || name >= USUAL ? 0 : name > WEAK ? 0.5 : PROSE;
+  if (!name || words < leastWords) return 0;
+  // One instruction for every record is no question, if another field asks.
+  const penalty = (isConstant || repeats ? 6 : 0) + (filled < SELDOM_FILLED ? 3 : 0);
+  return Math.max(LAST_RESORT, name + Number(asks >= 0.5) - penalty);
 }
 
-function answerScore(
-  field: Field,
-  asked: { isFaq: boolean; isTicket: boolean; hasDetails: boolean },
-): number {
+/** What the other fields say of the records. */
+interface Asked {
+  /** They hold questions, and not only titles. */
+  isFaq: boolean;
+  isTicket: boolean;
+  hasDetails: boolean;
+}
+
+/** In falling order: a field named as an answer, as comments, as a text, and then any other prose. */
+function answerScore(field: Field, { isFaq, isTicket, hasDetails }: Asked): number {
   const { path, words, filled, asks, repeats, isStates } = field;
-  const [answer, replies, details] = (["answer", "replies", "details"] as const).map((role) =>
+  const [answer = 0, replies = 0, details = 0] = (["answer", "replies", "details"] as const).map((role) =>
     nameScore(path, role),
-  ) as [number, number, number];
+  );
   if (isStates || isPrivateField(path)) return 0;
-  // Such an `Answer` is still read where nothing better stands beside it.
-  if (repeats || words === 0)
-    return answer >= (repeats && words > 0 ? TOP_RANK : TOP_RANK - 4) &&
-      (filled === 0 || answer === TOP_RANK || !asked.isTicket)
-      ? 0.5
-      : 0;
-  const gaps = filled < 0.3 ? 1 : 0;
-  if (answer)
-    return answer <= 6 && words < PROSE
-      ? 0
-      : 10 + answer - gaps - (words < PHRASE && answer < TOP_RANK ? 1 : 0);
-  if (replies >= TOP_RANK - 7)
-    return replies === 8 && !asked.isFaq && !asked.isTicket ? 0 : 3 + replies / 2 - gaps;
-  if (asks >= 0.5 || isAbout(field, "title", "tags", "url") || field.isListed) return 0;
+  // An `Answer` may well be a number or a link, but a `Response` that is one is more often a time.
+  const isBare = answer === TOP_RANK ? filled === 0 : words === 0;
+  if (repeats || isBare) {
+    const mayAnswer = answer === TOP_RANK || (answer > WEAK + 1 && isBare && (filled === 0 || !isTicket));
+    return mayAnswer ? LAST_RESORT : 0;
+  }
+  const gaps = Number(filled < SELDOM_FILLED);
+  if (answer > WEAK) return 10 + answer - gaps - Number(words < PHRASE && answer < TOP_RANK);
+  if (answer && words >= PROSE) return 10 + answer - gaps;
+  if (replies >= USUAL - 5) return replies === 8 && !isFaq && !isTicket ? 0 : 3 + replies / 2 - gaps;
+  if (asks >= 0.5 || field.isListed || isAbout(field, "title", "tags", "url")) return 0;
   if (details)
-    return asked.isFaq && !asked.isTicket && field.speaksAsAsker < 0.5 && words >= PHRASE
-      ? 4 + details / TOP_RANK
-      : 0;
-  const mayAnswer = asked.isFaq || (asked.isTicket && asked.hasDetails);
-  return mayAnswer && words >= PROSE && !field.isConstant && filled >= 0.3 && stepsOf(path).length <= 2
-    ? 1
-    : 0;
+    return isFaq && !isTicket && field.speaksAsAsker < 0.5 && words >= PHRASE ? 4 + details / TOP_RANK : 0;
+  const isProse = words >= PROSE && !field.isConstant && !gaps && stepsOf(path).length <= 2;
+  return Number(isProse && (isFaq || (isTicket && hasDetails)));
 }
 
 /**
@@ -207,6 +208,7 @@ export function chooseFields(
     tie: tied.length > 1 && answer.length > 0 ? { role, paths: paths(tied) } : undefined,
     isGuess:
       !chosen.answer &&
-      answer.some((field) => field.repeats || !isAbout(field, "answer", "replies", "details")),
+      (all.some((field) => field.repeats && isSure(field, "answer")) ||
+        answer.some((field) => !isAbout(field, "answer", "replies", "details"))),
   };
 }

@@ -1,6 +1,7 @@
 import { digest } from "../../../core/digest.ts";
 import type { Thread } from "../../../core/thread.ts";
 import { badFile } from "../../files/file-errors.ts";
+import { decodeEntities } from "../../markup/html.ts";
 import { splitTags } from "../fields.ts";
 import { conversationThread, type Message, type ThreadHead, toPost } from "../messages/conversation.ts";
 import { confirms, saysNothing } from "../messages/remarks.ts";
@@ -57,7 +58,9 @@ function threadsOf({ head, opening, answers, replies }: Draft): Thread[] {
   const [first] = replies;
   const hasSides = replies.some(({ writer }) => writer === ASKER);
   if (!opening.body && first) {
-    const exchanges = hasSides ? exchangesOf(replies) : [replies];
+    const exchanges = hasSides
+      ? exchangesOf(replies)
+      : [first.writer === HELPER ? [opening, ...replies] : replies];
     return exchanges.map(([question, ...others], index) => {
       const id = head.id && index > 0 ? `${head.id}/${index + 1}` : head.id;
       return conversationThread({ ...head, id, format }, question!, others);
@@ -103,12 +106,14 @@ function questionOf(
     (!title || !/comment|repl|note/i.test(reading.replies[0]!) || opensWithAsker(toMessage(reply)));
   if (!first && !isChat) return undefined;
   const named = title ?? first;
+  const isHtml = named && looksLikeHtml(named.text);
   const [id, url] = [reading.id, reading.url].map((paths) => valuesAt(values, paths)[0]?.text.trim());
   const body = isChat ? "" : (asked.length > 0 ? asked : [first!]).map(({ text }) => text).join("\n\n");
   return {
     head: {
       id,
-      title: named && !looksLikeHtml(named.text) ? titleOf(named.text) : undefined,
+      title: named && titleOf(isHtml ? decodeEntities(named.text.replace(/<[^<>]*>/g, "")) : named.text),
+      ...(isHtml && !title && { key: body }),
       url,
       tags: splitTags(
         valuesAt(values, reading.tags)

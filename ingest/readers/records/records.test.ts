@@ -192,6 +192,15 @@ it.each(Object.entries(SHAPES))("any FAQ reads back from %s", async (name, write
   await fc.assert(property, { seed: 15, numRuns: 12 });
 });
 
+it.each(["wrapped.json", "map.yaml", "response.jsonl", "jira.csv"])(
+  "%s may stand in a code fence",
+  async (name) => {
+    const content = SHAPES[name](FAQ);
+    const text = typeof content === "string" ? content : JSON.stringify(content);
+    expect(await questionsOf(name, `\`\`\`data\n${text}\n\`\`\`\n`)).toEqual(FAQ);
+  },
+);
+
 describe("a ticket", () => {
   it("has its description as the question, and the reply that worked marked", async () => {
     const { threads, warnings } = await readFile("a.jsonl", SHAPES["zendesk.jsonl"](FAQ));

@@ -16,6 +16,13 @@ describe("a FAQ table", () => {
     expect(await outlineOf("a.csv", csv)).toEqual([["Why?", "Because."]]);
   });
 
+  it("takes a short or bare answer over the prose beside it", async () => {
+    expect(await outlineOf("a.csv", "Question,Answer,Notes\nPort?,8080,Ask the network team first")).toEqual([
+      ["Port?", "8080"],
+    ]);
+    expect(await outlineOf("a.csv", "Problem,Solution\nLeak,Tighten")).toEqual([["Leak", "Tighten"]]);
+  });
+
   it("keeps a quoted answer of several lines whole", async () => {
     const csv = 'question,answer\r\nHow?,"Run\r\n  select a, b, c\r\n\r\nfrom ""t"""\r\nSize?,A 5" disk\r\n';
     expect(await outlineOf("a.csv", csv)).toEqual([

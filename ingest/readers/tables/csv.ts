@@ -2,6 +2,7 @@ import { CsvError, parse } from "csv-parse/sync";
 import { badFile } from "../../files/file-errors.ts";
 import { MAX_BYTES } from "../../files/limits.ts";
 import { readText } from "../../files/text.ts";
+import { withoutOuterFence } from "../../markup/fences.ts";
 import type { Reader } from "../reader.ts";
 import { findDelimiter, findNamedHeader, guessDelimiter, HEADER_ROWS, type Row } from "./header.ts";
 import { findTable, readTable } from "./table.ts";
@@ -57,7 +58,7 @@ function parseRows(
 /** A table of comma-, semicolon- or tab-separated values. */
 export const read: Reader = async function* (file, options) {
   const { source } = file;
-  const whole = await readText(file, options, MAX_BYTES.table);
+  const whole = withoutOuterFence(await readText(file, options, MAX_BYTES.table));
   if (!whole.trim()) return;
   const declared = /^"?sep=(.)"?[,;\t]*\n/i.exec(whole);
   const text = whole.slice(declared?.[0].length);

@@ -38,7 +38,7 @@ export const THREAD_KEY =
   /"(q|questions?|answers?|faqs?|threads|post_stream|question_id|discussions?|comments|messages|instruction|ts)"\s*:|\/discussions\//i;
 /** A mailbox's separator, or three headers of which one names the sender. */
 const MAIL =
-  /^From \S.*\d:\d\d.*\n[\w-]+: |^(?=(?:.+\n){0,80}From: .*@)(?=(?:.+\n){0,80}(?:Message-ID|MIME-Version): )[\w-]+: /i;
+  /^From \S.{0,200}\d:\d\d.{0,40}\n[\w-]+: |^(?=(?:.+\n){0,80}From: .*@)(?=(?:.+\n){0,80}(?:Message-ID|MIME-Version): )[\w-]+: /i;
 const OLD_OFFICE = "d0cf11e0";
 const ZIP = "504b0304";
 

@@ -63,7 +63,7 @@ describe.runIf(hasBrowser)("the library, from an empty store with tokens", () =>
       return dropped;
     }, lines.join("\n"));
     await page.dispatchEvent("main", "drop", { dataTransfer });
-    await textOf(page.locator(".uploads")).toMatch(/Added page\.txt: 2 threads.*bad\.csv, row 2/s);
+    await textOf(page.locator(".uploads")).toMatch(/Added page\.txt: 2 questions.*bad\.csv, row 2/s);
     await expectAccessible(page);
 
     await page.getByRole("link", { name: "Cuts of page.txt" }).click();
@@ -100,7 +100,7 @@ describe.runIf(hasBrowser)("the library, from an empty store with tokens", () =>
     await page.getByLabel("Answer").selectOption("New reply");
     await expectAccessible(page);
     await button(page, "Add with these fields").click();
-    await textOf(page.locator(".document")).toMatch(/2 threads, 1 answer.*row 3: no answer is given/s);
+    await textOf(page.locator(".document")).toMatch(/2 questions, 1 answer.*row 3: no answer is given/s);
     await button(page, "Remove shed.csv").click();
     await button(page, "Remove").click();
     await page.getByText("No documents yet").waitFor();
@@ -118,7 +118,9 @@ describe.runIf(hasBrowser)("the library, from an empty store with tokens", () =>
     const data = { items: [], files: [join(folder, "help.v2")], dragOperationsMask: 1 };
     for (const type of ["dragEnter", "dragOver", "drop"])
       await session.send("Input.dispatchDragEvent", { type, x: 500, y: 300, data });
-    await textOf(page.locator(".uploads")).toMatch(/Added pump\.md: 1 thread.*Passed over 1 file.*run\.py/s);
+    await textOf(page.locator(".uploads")).toMatch(
+      /Added pump\.md: 1 question.*Passed over 1 file.*run\.py/s,
+    );
     await textOf(page.locator(".document")).toContain("uploaded help.v2/tools/");
     await button(page, "Remove pump.md").click();
     await button(page, "Remove").click();

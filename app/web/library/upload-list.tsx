@@ -8,11 +8,11 @@ import { count, fileName } from "../wording.ts";
 import { FieldChooser } from "./field-chooser.tsx";
 import { sendAgain, type Upload, uploads } from "./uploads.ts";
 
-/** What a document holds. A section is stored as a thread with one answer, and is not counted as either here. */
+/** What a document holds. A section is stored as a thread with one answer, and is counted apart here. */
 export function contentsOf({ threads, answers, sections }: DocumentRow): string {
   const posts =
     threads > sections
-      ? `${count(threads - sections, "thread")}, ${count(answers - sections, "answer")}`
+      ? `${count(threads - sections, "question")}, ${count(answers - sections, "answer")}`
       : "no questions";
   return sections === 0 ? posts : `${posts}, ${count(sections, "section")}`;
 }

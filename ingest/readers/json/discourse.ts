@@ -1,6 +1,7 @@
 import { selectAll } from "css-select";
 import type { AnyNode, Element } from "domhandler";
 import { z } from "zod";
+import { groupBy } from "../../../core/group-by.ts";
 import type { Thread, ThreadPost } from "../../../core/thread.ts";
 import type { Place } from "../../files/file-errors.ts";
 import { hide, innerHtml, parsePage } from "../../markup/dom.ts";
@@ -92,8 +93,9 @@ function toThread(pages: z.infer<typeof topic>[], place: Place, options: ReadOpt
 /** Discourse topics, as `/t/ID.json` gives them, with the pages of each joined; undefined for other JSON. */
 export function readDiscourse(records: unknown[], place: Place, options: ReadOptions): Thread[] | undefined {
   if (!records.some((record) => isRecord(record) && "post_stream" in record)) return undefined;
-  const topics = new Map<number, z.infer<typeof topic>[]>();
-  for (const page of records.map((record) => checkShape(topic, record, place)))
-    (topics.get(page.id) ?? topics.set(page.id, []).get(page.id)!).push(page);
+  const topics = groupBy(
+    records.map((record) => checkShape(topic, record, place)),
+    ({ id }) => id,
+  );
   return Array.from(topics.values(), (pages) => toThread(pages, place, options));
 }

@@ -66,7 +66,7 @@ export function isMeantAsThread(value: unknown): boolean {
 function withAnswers(value: unknown): unknown {
   if (!isRecord(value)) return value;
   const fields = withoutNulls(value);
-  return { answers: "answer" in fields ? [fields.answer] : [], ...fields };
+  return { answers: "answer" in fields ? [fields.answer].flat() : [], ...fields };
 }
 
 /** Whether a file that opens with this record is a threads file. */

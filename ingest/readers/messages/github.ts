@@ -1,3 +1,4 @@
+import { groupBy } from "../../../core/group-by.ts";
 import type { Thread } from "../../../core/thread.ts";
 import { badFile, type Place } from "../../files/file-errors.ts";
 import { wholeNumber } from "../fields.ts";
@@ -93,11 +94,8 @@ const issueOf = (address = ""): string | undefined =>
 /** GitHub's issues and discussions, from `gh`, the REST API or GraphQL. */
 export const readGitHub: ServiceReader = (values, place, { warn }) => {
   const { source } = place;
-  const listed = new Map<string | undefined, Data[]>();
-  for (const comment of values.filter(isRecord)) {
-    const issue = issueOf(textAt(comment, "issue_url"));
-    if (issue) (listed.get(issue) ?? listed.set(issue, []).get(issue)!).push(comment);
-  }
+  const listed = groupBy(values.filter(isRecord), (value) => issueOf(textAt(value, "issue_url")));
+  listed.delete(undefined);
   const topics = findTopics(values);
   if (topics.length === 0 && listed.size === 0) return undefined;
   if (topics.length === 0)

@@ -1,4 +1,5 @@
 import PostalMime, { type Email } from "postal-mime";
+import { groupBy } from "../../../core/group-by.ts";
 import type { Thread } from "../../../core/thread.ts";
 import { badFile, blamingFile } from "../../files/file-errors.ts";
 import type { Reader } from "../reader.ts";
@@ -83,13 +84,10 @@ function groupMails(mails: Mail[]): Mail[][] {
     // Two replies to a mail that is missing still belong together.
     for (const id of mail.references) if (!byId.has(id)) byId.set(id, mail);
   }
-  const groups = new Map<Mail, Mail[]>();
-  for (const mail of dated) {
-    const leader = leaderOf(mail);
-    const group = groups.get(leader) ?? groups.set(leader, [leader]).get(leader)!;
-    if (mail !== leader) group.push(mail);
-  }
-  return [...groups.values()];
+  return Array.from(groupBy(dated, leaderOf), ([leader, group]) => [
+    leader,
+    ...group.filter((mail) => mail !== leader),
+  ]);
 }
 
 function toThread(group: Mail[]): Thread | [] {

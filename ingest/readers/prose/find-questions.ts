@@ -1,3 +1,4 @@
+import { groupBy } from "../../../core/group-by.ts";
 import { BELOW_HEADINGS, type Candidate, candidatesIn } from "./candidates.ts";
 import { numberedQuestions } from "./numbering.ts";
 import type { Outline } from "./outline.ts";
@@ -17,12 +18,9 @@ const MIN_DENSITY = 0.1;
 const MAX_BODY_LOOKS = 4;
 const MAX_STATEMENT_CHARACTERS = 250;
 
-function groupBy<Key>(blocks: Candidate[], keyOf: (block: Candidate) => Key): Candidate[][] {
-  const groups = new Map<Key, Candidate[]>();
-  for (const block of blocks)
-    (groups.get(keyOf(block)) ?? groups.set(keyOf(block), []).get(keyOf(block))!).push(block);
-  return [...groups.values()];
-}
+const groupsOf = (blocks: Candidate[], keyOf: (block: Candidate) => unknown): Candidate[][] => [
+  ...groupBy(blocks, keyOf).values(),
+];
 
 const isSetApart = ({ kind }: Candidate): boolean => kind === "heading" || kind === "lead";
 const hasQuestion = ({ asks, words }: Candidate): boolean =>
@@ -91,7 +89,7 @@ function questionsSetApart(candidates: Candidate[]): Set<Candidate> {
     (one) => one.isInFaq && one.asks && one.isAnswered && countWords(one.words) > 3,
   );
 
-  for (const look of groupBy(
+  for (const look of groupsOf(
     setApart.filter(
       (one) =>
         !groupings.has(one) ||
@@ -102,7 +100,7 @@ function questionsSetApart(candidates: Candidate[]): Set<Candidate> {
   )) {
     const marksQuestions = mostlyAsk(look, 4) || mostlyAsk(look, 8, 0.5);
     const someAsk = look.some((one) => one.isInFaq && hasQuestion(one));
-    for (const siblings of groupBy(look, ({ parent }) => parent)) {
+    for (const siblings of groupsOf(look, ({ parent }) => parent)) {
       const standsAmong = marksQuestions || mostlyAsk(siblings, 2);
       const nearlyAllAsk = mostlyAsk(siblings, 2, NEARLY_ALL);
       for (const [index, one] of siblings.entries()) {
@@ -169,7 +167,7 @@ export function findOpenings(outline: Outline, source: string): Opening[] {
   const strength = (look: Candidate[]): number =>
     look.filter(({ asks, isAnswered }) => asks && isAnswered).length *
     (look[0]!.number || look[0]!.kind === "styled" ? 3 : 1);
-  const looks = groupBy(
+  const looks = groupsOf(
     candidates.filter((one) => !isSetApart(one)),
     ({ look }) => look,
   )

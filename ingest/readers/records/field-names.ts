@@ -32,6 +32,8 @@ export type Role = keyof typeof NAMES;
 export const TOP_RANK = 12;
 const RANK_STEP = 2;
 const LOOSE = 5;
+/** A longer name is a sentence, such as the key of a translation. */
+const MAX_NAME_WORDS = 5;
 
 const RANKS = Object.fromEntries(
   Object.entries(NAMES).map(([role, ranks]) => [
@@ -88,11 +90,14 @@ function scoreOf(name: string, role: Role): number {
   // In "Answer to the question", the noun stands before the preposition.
   const preposition = all.findIndex((word, index) => index > 0 && /^(to|of|for|from|in|on)$/.test(word));
   const words = preposition < 0 ? all : all.slice(0, preposition);
-  if (ABOUT_A_TEXT.test(words.at(-1) ?? "")) return 0;
+  if (words.length > MAX_NAME_WORDS || ABOUT_A_TEXT.test(words.at(-1) ?? "")) return 0;
   const isSure = (word: string, one: Role): boolean =>
     word.length > 1 && (RANKS[one].get(word) ?? 0) >= (one === "question" || one === "answer" ? 8 : 10);
-  const noun = words.findLast((word) => !CARRIER.test(word) && TEXT_ROLES.some((one) => isSure(word, one)));
+  const noun = words.findLast(
+    (word) => !CARRIER.test(word) && word !== "faq" && TEXT_ROLES.some((one) => isSure(word, one)),
+  );
   if (noun) return isSure(noun, role) ? RANKS[role].get(noun)! - LOOSE : 0;
+  if (role === "details") return Math.max(0, (RANKS.details.get(words.at(-1) ?? "") ?? 0) - LOOSE);
   return (role === "question" || role === "answer") && words.join("").includes(role) ? TOP_RANK - LOOSE : 0;
 }
 

@@ -1,71 +1,11 @@
 import type { Thread } from "../../../core/thread.ts";
 import type { Place } from "../../files/file-errors.ts";
-import { type Data, isRecord } from "../json/data.ts";
+import type { Data } from "../json/data.ts";
 import type { ReadOptions } from "../reader.ts";
 import { parseFields } from "./chosen-fields.ts";
-import { asksSomething } from "./field-contents.ts";
-import { isUsualName, namesPosts } from "./field-names.ts";
+import { namesPosts } from "./field-names.ts";
+import { recordsIn } from "./record-lists.ts";
 import { type RecordSet, refusal, toRecordSet } from "./record-set.ts";
-
-const isText = (value: unknown): value is string => typeof value === "string";
-const isPostName = (name: string): boolean =>
-  (["question", "answer", "title"] as const).some((role) => isUsualName(name, role));
-const isTurn = (value: unknown): boolean =>
-  isRecord(value) && isText(value.role ?? value.from) && "content" in value !== "value" in value;
-
-/** `{"question": [...], "answer": [...]}`, as data frames are saved. */
-function transposed(columns: Data): Data[] | undefined {
-  const cells = Object.values(columns).map((column) =>
-    Array.isArray(column) ? column : isRecord(column) && "0" in column ? Object.values(column) : [],
-  );
-  const height = cells[0]?.length ?? 0;
-  if (
-    cells.length < 2 ||
-    height < 2 ||
-    !cells.every((column) => column.length === height && !column.some(isRecord))
-  )
-    return undefined;
-  return cells[0]!.map((_, row) =>
-    Object.fromEntries(Object.keys(columns).map((name, column) => [name, cells[column]![row]])),
-  );
-}
-
-/** The records that a value is or lists, in any of the ways that data files list them. */
-function recordsIn(value: unknown, isAlone: boolean): Data[] {
-  if (Array.isArray(value)) {
-    if (value.length > 1 && value.every(isTurn)) return [{ messages: value }];
-    const [first] = value;
-    if (!Array.isArray(first) || !first.some(isText)) return value.flatMap((item) => recordsIn(item, false));
-    // Rows, with or without a header.
-    const hasHeader = first.filter(isText).some(isPostName);
-    const nameOf = (column: number): string => (hasHeader ? String(first[column]) : `column ${column + 1}`);
-    return value
-      .slice(Number(hasHeader))
-      .filter(Array.isArray)
-      .map((row) => Object.fromEntries(row.map((cell, column) => [nameOf(column), cell])));
-  }
-  if (!isRecord(value)) return [];
-  const entries = Object.entries(value);
-  const answered = entries.filter(
-    ([key, inner]) => key.includes(" ") && asksSomething(key) && !(isText(inner) && asksSomething(inner)),
-  );
-  if (answered.length * 2 > entries.length)
-    return entries.map(([question, answer]) => ({ question, answer }));
-  // Records under their ids have the same fields.
-  const [one = [], other = []] = entries
-    .slice(0, 2)
-    .map(([, inner]) => Object.keys(isRecord(inner) ? inner : {}));
-  const isKeyed =
-    one.length > 1 &&
-    other.includes(one[0]!) &&
-    entries.every(
-      ([key, inner]) => isRecord(inner) && (!isPostName(key) || /\d/.test(key) || one.some(isPostName)),
-    );
-  return (
-    (isAlone ? transposed(value) : undefined) ??
-    (isKeyed ? entries.map(([, inner]) => inner as Data) : [value])
-  );
-}
 
 /** The readable sets at any depth. `seen` is told of the others. */
 function findSets(

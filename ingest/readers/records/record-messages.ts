@@ -1,6 +1,6 @@
 import { fencedCode } from "../../markup/fences.ts";
 import { isYes, wholeNumber } from "../fields.ts";
-import { type Data, isRecord, textAt } from "../json/data.ts";
+import { type Data, isRecord, textAt, valueAt } from "../json/data.ts";
 import type { Message } from "../messages/conversation.ts";
 import { nameKey } from "./field-names.ts";
 import type { FieldValue } from "./field-values.ts";
@@ -60,7 +60,8 @@ function isPrivate(field: LookUp, text: string): boolean {
   return (
     isYes(scalar(field("private", "internal"))) ||
     /^(false|no|n|0)$/i.test(shown ?? "") ||
-    // Jira limits a comment to a role or a group.
+    // Jira limits a comment to a role or a group, or marks it in a property.
+    [field("properties")].flat().some((property) => valueAt(property, "value.internal") === true) ||
     (isRecord(visibility) && "value" in visibility) ||
     [visibility, field("parttype", "messagetype")].some((mark) =>
       /^(private|internal|note$)/i.test(scalar(mark) ?? ""),

@@ -93,7 +93,7 @@ export function toRecordSet(
     (_, index) => recordAt(Math.floor((index * size) / count)).record,
   );
   const fields = describeFields(sample.map((record) => fieldValues(record, { entersAll })));
-  const reading = chooseFields(fields, options);
+  const reading = chooseFields(fields, { ...options, records: size });
   const missing = names.filter((name) => fieldsNamed(name, fields).length === 0);
   const [asking] = [...reading.question, ...reading.title, ...reading.details];
   const [answering] = [...reading.answer, ...reading.replies];

@@ -47,6 +47,27 @@ const SHAPES = {
     question: { text: q },
     answers: [{ text: a, author: { name: "Ann" } }],
   })),
+  "numbered-keys.json": (pairs) => ({
+    faq: Object.fromEntries(
+      written(
+        (q, a, n) => [
+          [`q${n}`, q],
+          [`a${n}`, a],
+        ],
+        pairs,
+      ).flat(),
+    ),
+  }),
+  "entries.json": list((faqTitle, faqBody) => ({ status: "published", fields: { faqTitle, faqBody } })),
+  "reading-set.jsonl": lines((question, a) => ({
+    title: "Bikes",
+    question,
+    answers: { text: [a], answer_start: [0] },
+  })),
+  "comments-apart.json": (pairs) => ({
+    tickets: written((subject, _, id) => ({ id, subject, description: DETAILS, status: "solved" }), pairs),
+    comments: written((_, body, ticket_id) => ({ ticket_id, body }), pairs).reverse(),
+  }),
   "response.jsonl": lines((question, response) => ({ question, response })),
   "instruction.jsonl": lines((instruction, output) => ({ instruction, input: "", output })),
   "one-instruction.jsonl": lines((input, output) => ({
@@ -319,6 +340,7 @@ it.each([
       },
     },
   ],
+  ["en.json", { fix_the_problem: "Fix this problem for me", show_output: "Show the output of the build" }],
   ["de.json", { "Are you sure?": "Sind Sie sicher?", "Delete this ride?": "Diese Fahrt löschen?" }],
   [
     "build.yaml",

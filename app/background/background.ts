@@ -9,6 +9,8 @@ import type { Call, Changes, News } from "./messages.ts";
 const IDLE_MS = 30_000;
 
 export interface Background extends Changes {
+  /** A `sync` of addresses. It may take hours, so the other changes do not wait for it. */
+  fetch: Changes["sync"];
   /** From now on the work runs below this process's priority. Until then nothing competes with it. */
   giveWay(): void;
   /** Calls that are under way fail. */
@@ -109,6 +111,7 @@ export function createBackground(options: {
   }
 
   return {
+    fetch: remote("sync"),
     sync: inTurn(remote("sync")),
     upload: inTurn(remote("upload")),
     remove: inTurn(remote("remove")),

@@ -2,6 +2,8 @@ import { InvalidArgumentError, Option } from "commander";
 import { messageOf } from "../../core/errors.ts";
 import { wholeNumber } from "../../core/whole-number.ts";
 import { checkFields } from "../../ingest/readers/records/chosen-fields.ts";
+import { SOURCE_KINDS } from "../../ingest/sources/address.ts";
+import { POLL_SECONDS } from "../../ingest/sources/limits.ts";
 
 /** An option that also reads its `QUOTH_*` variable. */
 export function flag(flags: string, description: string): Option {
@@ -50,6 +52,24 @@ function fieldsFlag(): Option {
       throw new InvalidArgumentError(messageOf(error));
     }
   });
+}
+
+export function fetchingFlags(): Option[] {
+  return [
+    flag(
+      "--since <date>",
+      "of an address, only what was active since 2025-01-31, or in the last 30d, 8w or 2y",
+    ),
+    flag("--limit <count>", "of an address, only this many of the latest threads or pages").argParser(
+      wholeNumber(1, 10_000_000),
+    ),
+    flag("--refetch", "fetch all of an address again, changed or not"),
+    flag("--kind <kind>", "what is at the address (default: ask it)").choices(SOURCE_KINDS),
+    flag("--api <address>", "the root of a GitHub's or a Stack Exchange's API, if it is somewhere unusual"),
+    flag("--poll <seconds>", `how often --watch asks an address (default: ${POLL_SECONDS})`).argParser(
+      wholeNumber(1, 604_800),
+    ),
+  ];
 }
 
 export function readingFlags(): Option[] {

@@ -1,5 +1,5 @@
 import { Command } from "commander";
-import { quothVersion } from "../version.ts";
+import { quothVersion } from "../../core/version.ts";
 import { addAskingCommands } from "./commands/asking.ts";
 import { addCorrectingCommands } from "./commands/correcting.ts";
 import { addDocumentCommands } from "./commands/documents.ts";

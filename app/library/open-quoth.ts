@@ -1,4 +1,5 @@
 import { QuothError } from "../../core/errors.ts";
+import { fetchOptionsOf } from "../../index/documents/fetch-options.ts";
 import { checkFields } from "../../ingest/readers/records/chosen-fields.ts";
 import { assemble } from "../quoth.ts";
 import { QuothRetriever } from "./retriever.ts";
@@ -34,9 +35,10 @@ export async function openQuoth(options: QuothOptions = {}): Promise<Quoth> {
     whileOpen(() => assistant.search({ query, k, tags }));
 
   return {
-    ingest: (paths, { site, encoding, fields } = {}) =>
+    ingest: (paths, { site, encoding, fields, ...others } = {}) =>
       whileOpen(async () => {
         const { waiting, ...report } = await indexer.sync([paths].flat(), {
+          ...fetchOptionsOf(others),
           site,
           encoding,
           fields: fields && checkFields(fields),

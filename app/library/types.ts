@@ -47,6 +47,19 @@ export interface IngestReport {
   failed: { source: string; message: string }[];
 }
 
+/** Each means what the flag of the same name does. */
+export interface IngestOptions {
+  site?: string;
+  encoding?: string;
+  fields?: string;
+  /** The rest are for addresses. */
+  since?: string;
+  limit?: number;
+  refetch?: boolean;
+  kind?: "discourse" | "github" | "stack-exchange" | "site";
+  api?: string;
+}
+
 export interface SearchOptions {
   /** From 1 to 100. 10 if not given. */
   k?: number;
@@ -55,11 +68,8 @@ export interface SearchOptions {
 }
 
 export interface Quoth {
-  /** Adds, changes and removes documents to match these files and folders. A bad file is reported, not thrown. */
-  ingest(
-    paths: string | string[],
-    options?: { site?: string; encoding?: string; fields?: string },
-  ): Promise<IngestReport>;
+  /** Adds, changes and removes documents to match these files, folders and web addresses. A bad file or an outage is reported, not thrown. */
+  ingest(paths: string | string[], options?: IngestOptions): Promise<IngestReport>;
   /** Best first, one hit for each post. */
   search(query: string, options?: SearchOptions): Promise<Hit[]>;
   ask(question: string, options?: AskOptions & { history?: Message[]; tags?: string[] }): Promise<Answer>;

@@ -5,7 +5,7 @@ import { z } from "zod";
 import type { Assistant } from "../../answer/assistant.ts";
 import { MAX_HITS, MAX_QUESTION } from "../../answer/limits.ts";
 import { messageOf, QuothError } from "../../core/errors.ts";
-import { quothVersion } from "../version.ts";
+import { quothVersion } from "../../core/version.ts";
 
 const READ_ONLY = { readOnlyHint: true, openWorldHint: false };
 const text = z.string().min(1).max(MAX_QUESTION);

@@ -1,7 +1,7 @@
 import { OpenAPIHono } from "@hono/zod-openapi";
 import { QuothError } from "../../core/errors.ts";
 import { packagePath } from "../../core/package-path.ts";
-import { quothVersion } from "../version.ts";
+import { quothVersion } from "../../core/version.ts";
 import type { AccessRules } from "./access/access-rules.ts";
 import { browserPolicy, refuseStrangers, requireToken } from "./access/guards.ts";
 import type { App, Env } from "./http/context.ts";

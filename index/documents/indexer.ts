@@ -3,15 +3,18 @@ import type { Reporter } from "../../core/progress.ts";
 import { checkCuts, type CutEdit, cutsOf, editCuts } from "../../ingest/flattened/cuts.ts";
 import type { StoredDocument } from "../store/store.ts";
 import { allCorrections, type Corrections, hashText } from "./corrections.ts";
+import { type FetchOptions, splitPaths } from "./fetch-options.ts";
 import type { Indexing } from "./index-threads.ts";
 import { type FileOptions, ingestFile, TEXT_FORMAT } from "./ingest-file.ts";
 import { loadPage, type StoredPage } from "./pages.ts";
+import { emptyReport, joinReports } from "./reports.ts";
 import { type SyncOptions, syncPaths, type SyncReport } from "./sync.ts";
 import { uploadFile, type UploadReport } from "./upload.ts";
 
 /** Everything that changes documents. Arguments and results are plain data, so that it can run in another process. */
 export interface Indexer {
-  sync(paths: string[], options?: SyncOptions): Promise<SyncReport>;
+  /** Files and folders first, and then addresses. */
+  sync(paths: string[], options?: SyncOptions & FetchOptions): Promise<SyncReport>;
   /** Keeps a file, or the documents of an archive, in the store. An upload of the same name is replaced. */
   upload(name: string, bytes: Uint8Array, options?: FileOptions): Promise<UploadReport>;
   /** Throws `not_found` if there is no such document. */
@@ -38,7 +41,16 @@ export function createIndexer(context: Indexing & { reporter: Reporter; exclude:
   }
 
   return {
-    sync: (paths, options = {}) => syncPaths(context, paths, options),
+    async sync(paths, options = {}) {
+      const { files, addresses } = splitPaths(paths, options);
+      const isOnlyAddresses = files.length === 0 && addresses.length > 0;
+      let report = isOnlyAddresses ? emptyReport() : await syncPaths(context, files, options);
+      for (const address of addresses) {
+        const { syncSource } = await import("./sync-source.ts");
+        report = joinReports(report, await syncSource(context, address, options));
+      }
+      return report;
+    },
 
     upload: (name, bytes, options) => uploadFile(context, name, bytes, options),
 

@@ -1,6 +1,6 @@
 import { QuothError } from "../../core/errors.ts";
 import type { Reporter } from "../../core/progress.ts";
-import type { Store, StoredDocument, StoredThread } from "../store/store.ts";
+import { RECORD_KINDS, type Store, type StoredDocument, type StoredThread } from "../store/store.ts";
 import { mapBatches } from "./batches.ts";
 import { contentHashOf, type Indexing, indexThreads } from "./index-threads.ts";
 import { commitThreads } from "./write-document.ts";
@@ -57,7 +57,7 @@ export async function copyStore(from: Store, to: Store, reporter: Reporter): Pro
     await commitThreads(to, document, batches, () => from.content(document.id));
     copied++;
   }
-  for (const kind of ["corrections", "feedback"] as const) {
+  for (const kind of RECORD_KINDS) {
     for (const record of await from.records(kind)) await to.putRecord(kind, record);
   }
   return copied;

@@ -91,7 +91,8 @@ export interface CandidateQuery {
   limit: number;
 }
 
-export type RecordKind = "corrections" | "feedback";
+export const RECORD_KINDS = ["corrections", "feedback", "sources", "source-memory"] as const;
+export type RecordKind = (typeof RECORD_KINDS)[number];
 
 /** All that Quoth keeps. `store.contract.ts` is the suite that every implementation passes. */
 export interface Store {
@@ -120,7 +121,7 @@ export interface Store {
   /** The threads with the passages nearest to the vector, and those that BM25 puts first, each once, in any order. */
   candidates(query: CandidateQuery): Promise<StoredThread[]>;
 
-  /** Small JSON values that people made, which outlive documents. In order of id. */
+  /** JSON values that outlive documents: what people made, and what sources remember. In order of id. */
   records(kind: RecordKind): Promise<{ id: string }[]>;
   putRecord(kind: RecordKind, record: { id: string }): Promise<void>;
   removeRecord(kind: RecordKind, id: string): Promise<void>;

@@ -7,6 +7,8 @@ export interface DocumentFile {
   /** What people are shown: never an absolute path, and ending in the file's name. */
   source: string;
   size: number;
+  /** Where it was fetched from, if it was. */
+  address?: string;
   /** The bytes from the start. May be called again. */
   chunks(): AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
   /** The files that it was joined from, where several make one document. */

@@ -36,7 +36,10 @@ export async function detectFormat(file: DocumentFile, _options: ReadOptions): P
   return {
     name,
     async *read(document, options) {
-      yield* (await READERS[name]()).read(await gunzipped(document), options);
+      const { address } = file;
+      const threads = (await READERS[name]()).read(await gunzipped(document), { ...options, address });
+      if (!address) return yield* threads;
+      for await (const thread of threads) yield { ...thread, url: thread.url ?? address };
     },
     ...(name === "dump" && { companions: ["Users.xml"] }),
   };

@@ -1,25 +1,28 @@
 import { once } from "node:events";
+import { type FetchOptions, fetchOptionsOf } from "../../../index/documents/fetch-options.ts";
+import { poll } from "../../../index/documents/poll.ts";
 import type { SyncOptions } from "../../../index/documents/sync.ts";
-import { listFiles } from "../../../ingest/files/walk.ts";
+import type { Watcher } from "../../../index/documents/watch.ts";
 import type { Engine, Settings } from "../../quoth.ts";
+import { checkPaths, pollingLine } from "../check-paths.ts";
 import { withQuoth } from "../opened.ts";
 import { terminalReporter } from "../reporter.ts";
 import { contentLines, summaryOf, warnOfFiles } from "../sync-report.ts";
 import { counted, print, printJson } from "../terminal.ts";
-import { existsSync } from "node:fs";
 
-export interface IngestFlags extends Settings, SyncOptions {
+export interface IngestFlags extends Settings, SyncOptions, FetchOptions {
   watch?: boolean;
+  poll?: number;
   json?: boolean;
 }
 
-/** True if every file was read. */
+/** True if every file and address was read. */
 async function syncOnce(
   { indexer, store }: Engine,
   paths: string[],
-  { site, encoding, fields, shard, json }: IngestFlags,
+  { site, encoding, fields, shard, json, ...others }: IngestFlags,
 ): Promise<boolean> {
-  const report = await indexer.sync(paths, { site, encoding, fields, shard });
+  const report = await indexer.sync(paths, { site, encoding, fields, shard, ...fetchOptionsOf(others) });
   warnOfFiles(report);
   const { added, changed, removed, unchanged, waiting, failed } = report;
   if (added + changed + removed > 0) await store.prepare();
@@ -35,27 +38,32 @@ async function syncOnce(
 }
 
 export async function ingest(paths: string[], flags: IngestFlags): Promise<void> {
-  // A mistyped path is refused before a store is made for it.
-  for (const path of paths) if (!existsSync(path)) await listFiles(path, { exclude: [] });
+  const { files, addresses, seconds } = await checkPaths(paths, flags);
+  const { warn } = terminalReporter;
   await withQuoth(flags, async (quoth) => {
     let last = Promise.resolve(true);
-    const sync = async (): Promise<void> => {
-      await last.catch(() => {});
-      await (last = syncOnce(quoth, paths, flags));
+    const sync = async (given: string[], refetch?: boolean): Promise<void> => {
+      await (last = last.catch(() => false).then(() => syncOnce(quoth, given, { ...flags, refetch })));
     };
-    const watcher = flags.watch
-      ? await (
-          await import("../../../index/documents/watch.ts")
-        ).watchPaths({ paths, exclude: flags.data, sync, warn: terminalReporter.warn })
-      : undefined;
+    const watchers: Watcher[] = [];
+    if (flags.watch && files.length > 0) {
+      const { watchPaths } = await import("../../../index/documents/watch.ts");
+      watchers.push(await watchPaths({ paths: files, exclude: flags.data, sync: () => sync(files), warn }));
+    }
     try {
-      await sync();
-      if (watcher) {
-        terminalReporter.warn("Watching for changes. Ctrl-C stops.");
+      await sync(paths, flags.refetch);
+      if (flags.watch) {
+        if (addresses.length > 0) {
+          watchers.push(poll({ seconds, sync: () => sync(addresses), warn }));
+          warn(pollingLine(seconds));
+        }
+        warn("Watching for changes. Ctrl-C stops.");
         await Promise.race([once(process, "SIGINT"), once(process, "SIGTERM")]);
       } else if (!(await last)) process.exitCode = 1;
     } finally {
-      await watcher?.close();
+      await Promise.all(watchers.map((watcher) => watcher.close()));
     }
   });
+  // A poll may be waiting for a service. The next run goes on where it stopped.
+  if (flags.watch && addresses.length > 0) process.exit();
 }

@@ -1,19 +1,24 @@
 import { QuothError } from "../../../core/errors.ts";
+import { findSource, listSources, removeSource } from "../../../index/documents/sources.ts";
 import { copyStore, reembed } from "../../../index/documents/transfer.ts";
+import { isAddress } from "../../../ingest/sources/address.ts";
 import { modelLabel } from "../../../models/model-files.ts";
 import { wrongModel } from "../../../search/ranker.ts";
 import type { Settings } from "../../quoth.ts";
 import { findDocuments } from "../find-documents.ts";
-import { withDocuments, withStore } from "../opened.ts";
+import { nothingIngested, withDocuments, withStore } from "../opened.ts";
 import { terminalReporter } from "../reporter.ts";
+import { sourceLines } from "../source-lines.ts";
 import { counted, oneLine, print, printJson } from "../terminal.ts";
 
 export async function status(flags: Settings & { json?: boolean; list?: boolean }): Promise<void> {
   const found = await withStore(flags, async (store) => ({
     ...(await store.totals()),
     list: flags.list ? await store.documents() : [],
+    sources: await listSources(store),
   }));
   const { documents = 0, threads = 0, answers = 0, models = [], list = [] } = found ?? {};
+  const sources = found?.sources.length ? found.sources : undefined;
   const model = models[0] && modelLabel(models[0]);
   const listed = list.map(({ id, source, threads, answers, sections, warnings = [] }) => ({
     id,
@@ -24,7 +29,8 @@ export async function status(flags: Settings & { json?: boolean; list?: boolean 
     warnings,
   }));
   if (flags.json)
-    return printJson({ documents, threads, answers, model, list: flags.list ? listed : undefined });
+    return printJson({ documents, threads, answers, model, sources, list: flags.list ? listed : undefined });
+  for (const line of sources?.flatMap(sourceLines) ?? []) print(line);
   if (documents === 0) return print("The store is empty. Run quoth ingest PATH to fill it.");
   print(
     `${counted(documents, "document")}, ${counted(threads, "thread")}, ${counted(answers, "answer")}, embedded with ${model}.`,
@@ -38,15 +44,24 @@ export async function status(flags: Settings & { json?: boolean; list?: boolean 
 }
 
 export async function remove(names: string[], flags: Settings): Promise<void> {
-  await withDocuments(flags, async ({ store, indexer }) => {
+  const isDone = await withStore(flags, async (store) => {
     const all = await store.documents();
+    if (all.length === 0 && !names.every(isAddress)) return false;
     // Every name is checked before anything is removed.
-    for (const { id, source } of new Set(names.flatMap((name) => findDocuments(all, name)))) {
-      await indexer.remove(id);
+    const documents = new Set(names.flatMap((name) => (isAddress(name) ? [] : findDocuments(all, name))));
+    const sources = await Promise.all(names.filter(isAddress).map((name) => findSource(store, name)));
+    for (const { id, source } of documents) {
+      await store.removeDocument(id);
       print(`Removed ${oneLine(source)}`);
     }
+    for (const source of sources)
+      print(
+        `Removed ${oneLine(source.address)} with ${counted(await removeSource(store, source), "document")}`,
+      );
     await store.prepare();
+    return true;
   });
+  if (!isDone) throw nothingIngested(flags);
 }
 
 export async function reembedStore(flags: Settings): Promise<void> {

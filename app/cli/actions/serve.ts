@@ -1,9 +1,8 @@
-import { existsSync } from "node:fs";
 import { QuothError } from "../../../core/errors.ts";
 import type { SyncReport } from "../../../index/documents/sync.ts";
-import { listFiles } from "../../../ingest/files/walk.ts";
 import type { Settings } from "../../quoth.ts";
 import { openServer, type Server, type ServerOptions } from "../../server/server.ts";
+import { checkPaths, pollingLine } from "../check-paths.ts";
 import { terminalReporter } from "../reporter.ts";
 import { stopSignal } from "../stop-signal.ts";
 import { contentLines, summaryOf, warnOfFiles } from "../sync-report.ts";
@@ -28,8 +27,12 @@ async function readyLine({ service, url }: Server): Promise<string> {
 export async function serve(paths: string[], flags: ServeFlags): Promise<void> {
   const { token, readToken, ...settings } = flags;
   if (flags.watch && paths.length === 0)
-    throw new QuothError("invalid_request", "--watch has nothing to follow. Give it a file or folder.");
-  for (const path of paths) if (!existsSync(path)) await listFiles(path, { exclude: [] });
+    throw new QuothError(
+      "invalid_request",
+      "--watch has nothing to follow. Give it a file, folder or address.",
+    );
+  const { addresses, seconds } = await checkPaths(paths, flags);
+  if (flags.watch && addresses.length > 0) terminalReporter.warn(pollingLine(seconds));
   const stopped = stopSignal();
   const server = await openServer({
     ...{ ...flags, settings, paths, onSync, reporter: terminalReporter },

@@ -3,7 +3,7 @@ import type { Shard } from "../../../index/documents/write-document.ts";
 import type { Settings } from "../../quoth.ts";
 import type { IngestFlags } from "../actions/ingest.ts";
 import { addCommand } from "../command.ts";
-import { flag, jsonFlag, modelFlags, readingFlags } from "../flags.ts";
+import { fetchingFlags, flag, jsonFlag, modelFlags, readingFlags } from "../flags.ts";
 import { storeFlags } from "../store-flags.ts";
 
 function parseShard(value: string): Shard {
@@ -18,7 +18,7 @@ export function addDocumentCommands(program: Command): void {
   addCommand(
     program,
     "ingest <paths...>",
-    "read files, folders and archives into the store; a second run syncs",
+    "read files, folders, archives and web addresses into the store; a second run syncs",
     [
       ...storeFlags(),
       flag("--watch", "keep running, and follow changes"),
@@ -28,6 +28,7 @@ export function addDocumentCommands(program: Command): void {
       ).argParser(parseShard),
       jsonFlag(),
       ...readingFlags(),
+      ...fetchingFlags(),
       ...modelFlags(),
     ],
   ).action(async (paths: string[], flags: IngestFlags) =>
@@ -43,7 +44,7 @@ export function addDocumentCommands(program: Command): void {
   addCommand(
     program,
     "remove <documents...>",
-    "take documents out of the store, by path, folder, name or id",
+    "take documents out of the store, by path, folder, name, id or address",
     storeFlags(),
   ).action(async (names: string[], flags: Settings) => (await actions()).remove(names, flags));
 

@@ -3,7 +3,7 @@ import { wholeNumber } from "../../../core/whole-number.ts";
 import type { Settings } from "../../quoth.ts";
 import type { ServeFlags } from "../actions/serve.ts";
 import { addCommand } from "../command.ts";
-import { commaList, flag, modelFlags, readingFlags } from "../flags.ts";
+import { commaList, fetchingFlags, flag, modelFlags, readingFlags } from "../flags.ts";
 import { llmFlags } from "../llm-flags.ts";
 import { storeFlags } from "../store-flags.ts";
 
@@ -22,18 +22,24 @@ function accessFlags(): Option[] {
 }
 
 export function addServingCommands(program: Command): void {
-  addCommand(program, "serve [paths...]", "ingest these paths, and serve the web chat and the API", [
-    flag("--port <number>", "0 takes a free one").default(3000).argParser(wholeNumber(0, 65535)),
-    flag("--host <address>", "the address to listen on").default("127.0.0.1"),
-    ...storeFlags(),
-    flag("--watch", "follow changes in the paths"),
-    flag("--no-samples", "with no path and an empty store, serve nothing rather than the samples"),
-    ...accessFlags(),
-    flag("--log-questions", "put the text of questions in the log"),
-    ...llmFlags(),
-    ...readingFlags(),
-    ...modelFlags(),
-  ]).action(async (paths: string[], flags: ServeFlags) =>
+  addCommand(
+    program,
+    "serve [paths...]",
+    "ingest these paths or web addresses, and serve the web chat and the API",
+    [
+      flag("--port <number>", "0 takes a free one").default(3000).argParser(wholeNumber(0, 65535)),
+      flag("--host <address>", "the address to listen on").default("127.0.0.1"),
+      ...storeFlags(),
+      flag("--watch", "follow changes in the paths"),
+      flag("--no-samples", "with no path and an empty store, serve nothing rather than the samples"),
+      ...accessFlags(),
+      flag("--log-questions", "put the text of questions in the log"),
+      ...llmFlags(),
+      ...readingFlags(),
+      ...fetchingFlags(),
+      ...modelFlags(),
+    ],
+  ).action(async (paths: string[], flags: ServeFlags) =>
     (await import("../actions/serve.ts")).serve(paths, flags),
   );
 

@@ -1,4 +1,6 @@
 import { createRoute, z } from "@hono/zod-openapi";
+import { listSources } from "../../../index/documents/sources.ts";
+import { SOURCE_KINDS } from "../../../ingest/sources/address.ts";
 import type { App } from "../http/context.ts";
 import { notReady } from "../service/answering.ts";
 import type { Service } from "../service/service.ts";
@@ -26,6 +28,14 @@ const progress = z.object({
   subject: z.string(),
 });
 
+const source = z.object({
+  address: z.string(),
+  kind: z.enum(SOURCE_KINDS).optional(),
+  documents: z.int(),
+  syncedAt: z.iso.datetime().optional().describe("When it was last in step."),
+  error: z.string().optional().describe("Why its last run failed, if it did."),
+});
+
 const status = createRoute({
   method: "get",
   path: "/api/status",
@@ -42,6 +52,7 @@ const status = createRoute({
         canWrite: z.boolean().describe("The caller may change documents."),
         activity: progress.nullable(),
         problems: z.array(z.string()).describe("Files that failed at start or under --watch."),
+        sources: z.array(source).describe("The addresses that documents are fetched from."),
       }),
       "Given also while Quoth is not ready.",
     ),
@@ -92,6 +103,7 @@ export function addStatusRoutes(app: App, { service, llm }: { service: Service; 
         ...{ ready, samples: current !== service.own, documents, threads, answers },
         ...{ llm: llm ?? null, canWrite: c.var.canWrite, activity },
         problems: problems.slice(0, PROBLEMS_LISTED).map(c.var.withoutPaths),
+        sources: await listSources(service.own.store),
       },
       200,
     );

@@ -1,25 +1,24 @@
 import { messageOf, QuothError } from "../../../core/errors.ts";
-import type { Progress, Reporter } from "../../../core/progress.ts";
+import type { Progress } from "../../../core/progress.ts";
+import { splitPaths } from "../../../index/documents/fetch-options.ts";
 import type { FileOptions } from "../../../index/documents/ingest-file.ts";
-import type { SyncReport } from "../../../index/documents/sync.ts";
 import type { Watcher } from "../../../index/documents/watch.ts";
 import type { Background } from "../../background/background.ts";
 import type { Settings } from "../../quoth.ts";
 import { Rejection } from "../http/failures.ts";
+import { createFetching, type FetchingOptions } from "./fetching.ts";
 import { samplesSettings, syncSamples } from "./samples.ts";
 import { openServedStore, type ServedStore } from "./served-store.ts";
 
 /** How soon a watched sync is tried again after the store or the indexing process failed it. */
 const SYNC_RETRY_MS = 10_000;
 
-export interface ServiceOptions extends FileOptions {
+export interface ServiceOptions extends FileOptions, FetchingOptions {
   settings: Settings;
+  /** Files, folders and addresses. */
   paths: string[];
-  watch?: boolean;
   /** Whether the samples stand in for an empty local store when no path is given. */
   samples?: boolean;
-  reporter: Reporter;
-  onSync?(report: SyncReport): void;
 }
 
 /** The documents that a server answers from, and the work that keeps them up to date. */
@@ -51,11 +50,13 @@ export async function openService(options: ServiceOptions): Promise<Service> {
   let answering = samples ?? own;
   let [ready, isClosed] = [false, false];
   let problems: string[] = [];
+  const { files, addresses } = splitPaths(paths, options);
+  const fetching = createFetching(own, addresses, options);
   let watcher: Watcher | undefined;
   let retry: NodeJS.Timeout | undefined;
 
   async function sync(): Promise<void> {
-    const report = await own.change((background) => background.sync(paths, { site, encoding, fields }));
+    const report = await own.change((background) => background.sync(files, { site, encoding, fields }));
     problems = report.failed.map(({ message }) => message);
     options.onSync?.(report);
   }
@@ -89,13 +90,19 @@ export async function openService(options: ServiceOptions): Promise<Service> {
       throw new QuothError("not_found", "There is no such document. It may have been removed.");
     },
     async start() {
-      if (options.watch) {
+      if (options.watch && files.length > 0) {
         const { watchPaths } = await import("../../../index/documents/watch.ts");
-        watcher = await watchPaths({ paths, exclude: settings.data, sync: syncWatched, warn: reporter.warn });
+        watcher = await watchPaths({
+          paths: files,
+          exclude: settings.data,
+          sync: syncWatched,
+          warn: reporter.warn,
+        });
         if (isClosed) await watcher.close();
       }
       if (samples) await syncSamples(samples);
-      else if (paths.length > 0) await sync();
+      else if (files.length > 0) await sync();
+      await fetching.start();
       for (const served of [own, samples]) served?.background.giveWay();
       await answering.warmUp();
       ready = true;
@@ -104,6 +111,7 @@ export async function openService(options: ServiceOptions): Promise<Service> {
     async close() {
       isClosed = true;
       clearTimeout(retry);
+      fetching.close();
       // First, so that the watcher does not wait for a long sync.
       own.background.close();
       await Promise.all([watcher?.close(), samples?.close()]);

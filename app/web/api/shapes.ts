@@ -1,5 +1,6 @@
 import type { Progress } from "../../../core/progress.ts";
 import type { Role } from "../../../core/thread.ts";
+import type { SourceStatus } from "../../../index/documents/sources.ts";
 import type { FieldChoice } from "../../../ingest/readers/records/chosen-fields.ts";
 
 export interface Status {
@@ -13,6 +14,7 @@ export interface Status {
   canWrite: boolean;
   activity: Progress | null;
   problems: string[];
+  sources: SourceStatus[];
 }
 
 export interface DocumentRow {

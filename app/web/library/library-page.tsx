@@ -8,6 +8,7 @@ import { useTitle } from "../parts/use-title.ts";
 import { count } from "../wording.ts";
 import { DocumentList } from "./document-list.tsx";
 import { DropZone } from "./drop-zone.tsx";
+import { SourceList } from "./source-list.tsx";
 import { UploadList } from "./upload-list.tsx";
 
 async function exportFeedback(): Promise<void> {
@@ -40,7 +41,7 @@ function FeedbackExport(): VNode {
 export function LibraryPage(): VNode | null {
   useTitle("Library");
   if (!status.value) return null;
-  const { documents, threads, answers, samples, canWrite, problems } = status.value;
+  const { documents, threads, answers, samples, canWrite, problems, sources } = status.value;
   return (
     <div class="column page">
       <h1>Library</h1>
@@ -57,6 +58,7 @@ export function LibraryPage(): VNode | null {
       {problems.map((problem) => (
         <Problem>{problem}</Problem>
       ))}
+      <SourceList sources={sources} />
       <DocumentList canChange={canWrite && !samples} total={documents} />
       {canWrite && <FeedbackExport />}
     </div>

@@ -41,7 +41,12 @@ const topic = z.object({
 });
 
 /** A topic does not name its forum, but the address of any uploaded avatar does. */
-function forumOf(posts: z.infer<typeof post>[], place: Place, { site }: ReadOptions): string | undefined {
+function forumOf(
+  posts: z.infer<typeof post>[],
+  place: Place,
+  { site, address }: ReadOptions,
+): string | undefined {
+  if (address) return address.replace(/\/t\/\d+$/, "");
   const host = posts
     .map(({ avatar_template }) => /\/user_avatar\/([\w.-]+)\//.exec(avatar_template ?? "")?.[1])
     .find(Boolean);
@@ -67,7 +72,7 @@ function toThread(pages: z.infer<typeof topic>[], place: Place, options: ReadOpt
     const body = parsePage(found.cooked, place.source);
     selectAll<AnyNode, Element>(TRIMMINGS, body).forEach(hide);
     return {
-      body: withAbsoluteLinks(innerHtml(body), origin),
+      body: withAbsoluteLinks(innerHtml(body), originOf(origin)),
       score: found.actions_summary?.find((action) => action.id === LIKE)?.count ?? 0,
       accepted: found.accepted_answer || found.post_number === accepted_answer?.post_number || undefined,
       author: found.username ?? undefined,

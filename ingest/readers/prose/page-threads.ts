@@ -5,6 +5,7 @@ import { hide, innerHtml, lineOf } from "../../markup/dom.ts";
 import { htmlToMarkdown, withAbsoluteLinks } from "../../markup/html.ts";
 import type { ReadOptions } from "../reader.ts";
 import { originOf } from "../stack-exchange/site.ts";
+import { createLinker, resolveLinks } from "./anchors.ts";
 import { outlineMarkdown } from "./markdown-outline.ts";
 import { checkedForMissedQuestions } from "./missed-questions.ts";
 import { markLeads } from "./page-leads.ts";
@@ -51,6 +52,8 @@ export function* threadsInPage(page: Document, source: string, options: ReadOpti
   const [title] = find("title").map(lineOf);
   const content = find("main, [role=main]")[0] ?? page;
 
+  if (options.address) resolveLinks(page, options.address);
+  const linkTo = options.address && createLinker(content, options.address);
   const described = takeStructuredQuestions(page, source, options);
   find(FURNITURE, content).forEach(hide);
   for (const list of find("ul, ol", content))
@@ -62,5 +65,5 @@ export function* threadsInPage(page: Document, source: string, options: ReadOpti
   const outline = outlineMarkdown(htmlToMarkdown(withAbsoluteLinks(innerHtml(content), origin)), () => ({}));
   const threads = merged(threadsInOutline(outline, source, title || undefined), described);
   for (const thread of checkedForMissedQuestions(threads, source, options))
-    yield origin ? { url: address, ...thread } : thread;
+    yield linkTo ? { url: linkTo(thread), ...thread } : origin ? { url: address, ...thread } : thread;
 }

@@ -21,11 +21,14 @@ test("offers the titles that stand alone, of threads with an answer", async () =
   expect(await createSuggester()(await quothWithThreads())).toEqual([REFUND, SWARM]);
 });
 
-test.each([{ found: false }])("does not offer a title whose answer is %j", async (fault) => {
-  const { store, quoter } = await quothWithThreads();
-  const ask = async (request) => ({
-    ...(await quoter.ask(request)),
-    ...(request.question === REFUND && fault),
-  });
-  expect(await createSuggester()({ store, quoter: { ask } })).toEqual([SWARM]);
-});
+test.each([{ found: false }, { certainty: "unsure" }])(
+  "does not offer a title whose answer is %j",
+  async (fault) => {
+    const { store, quoter } = await quothWithThreads();
+    const ask = async (request) => ({
+      ...(await quoter.ask(request)),
+      ...(request.question === REFUND && fault),
+    });
+    expect(await createSuggester()({ store, quoter: { ask } })).toEqual([SWARM]);
+  },
+);

@@ -187,9 +187,17 @@ function openForum({ address, http, memory, warn }: SourceContext): Feed<true, C
     batch: 1,
     async count() {
       const [, category] = /^\/c\/(?:.+\/)?(\d+)$/.exec(within) ?? [];
-      if (within && !category) return undefined;
-      const about = jsonOf(await get(category ? `/c/${category}/show.json` : "/about.json"));
-      const paths = ["category.topic_count", "about.stats.topics_count", "about.stats.topic_count"];
+      const isTag = /^\/tag\/[^/]+$/.test(within);
+      if (within && !category && !isTag) return undefined;
+      const about = jsonOf(
+        await get(category ? `/c/${category}/show.json` : isTag ? `${within}/info.json` : "/about.json"),
+      );
+      const paths = [
+        "category.topic_count",
+        "tag_info.topic_count",
+        "about.stats.topics_count",
+        "about.stats.topic_count",
+      ];
       return Number(textAt(about, ...paths)) || undefined;
     },
     list,

@@ -55,8 +55,14 @@ export async function startDiscourse(threads, { root = "", key } = {}) {
     const page = Number(query.page ?? 0);
     if (path === "/about") return json({ about: { stats: { topics_count: threads.length } } });
     if (path === "/latest") return list(path, page, () => true);
+    if (kind === "tag" && rest === "info")
+      return json({ tag_info: { topic_count: threads.filter(({ tags }) => tags.includes(name)).length } });
+    if (kind === "c" && rest === "show")
+      return json({
+        category: { topic_count: threads.filter(({ category }) => category === Number(name)).length },
+      });
     if (kind === "tag") return list(path, page, ({ tags }) => tags.includes(name));
-    if (kind === "c" && rest !== "show") {
+    if (kind === "c") {
       if (name !== "help") return redirect(`${root}/c/help/${rest}.json${url.search}`, 301);
       if (service.opensWithTop && !path.endsWith("/l/latest"))
         return json({ topic_list: { for_period: "yearly", topics: [] } });

@@ -12,11 +12,17 @@ export interface Answer {
   answer: string;
   /** False: the documents do not answer this, and there are no citations. */
   found: boolean;
+  /** Set when the answer is quoted or written from posts. An unsure one says so in its first line too. */
+  certainty?: "sure" | "unsure";
+  /** Unless the answer is sure: the question's words that matter and that the nearest thread lacks. */
+  missing?: string[];
   mode: "quoted" | "generated";
-  /** What was searched, after a follow-up was resolved. */
+  /** What was searched, after a follow-up was resolved. Each part of a message has a line. */
   query: string;
   citations: Citation[];
   related: Hit[];
+  /** Messages that would bring something new if they were sent next, such as "Show me the code". */
+  followUps?: string[];
   /** Something that the reader should know of how this answer was made. It also stands at the end of `answer`. */
   notice?: string;
   /** If a language model was asked: how many of its sentences and code blocks no source supported. */

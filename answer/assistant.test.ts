@@ -81,6 +81,28 @@ const THREADS = [
     "It smells of nail polish every morning.",
   ),
   thread(
+    "doubt",
+    "Use a socket as a dictionary key",
+    "Sockets cannot be copied, so the dictionary rejects them.",
+    "I may be wrong, and the other answer is probably better, but maybe a socket as a dictionary key could work somehow.",
+    "Wrap the socket in a value that holds only its address, because a value can be copied. Or use a map table, which keeps its keys without copying them.",
+  ),
+  thread(
+    "proof",
+    "Can two closures be tested for equality?",
+    "",
+    "No, there is no way to do that. " +
+      "Equality of closures would let you decide whether any program halts, which cannot be done. " +
+      "The argument takes two steps, and uses nothing but the test for equality that you ask about.\n\n1. Write a closure that loops for ever.\n\n```js\nconst spin = () => { for (;;); };\n```\n\n" +
+      "2. Test your program and that closure for equality, which tells whether it halts:\n\n```js\nconst halts = (program) => !equal(program, spin);\n```\n\n" +
+      "Compare an identifier that you store beside each closure instead. ",
+  ),
+  thread(
+    "worse",
+    "Greenhouse fan rattles",
+    "It rattles at night.\n\nUpdate: I applied the fix from the manual, and that made it worse.",
+  ),
+  thread(
     "own",
     "Bicycle chain keeps skipping",
     "It skips under load. I oiled it with butter.\n\nUpdate: I fixed it by replacing the worn cassette.",
@@ -153,9 +175,9 @@ describe("an answer", () => {
     expect((await ask("is there an app for tablets?")).answer).toBe("Yes. It is in both stores. [1]");
   });
 
-  test("is not given for another error code than the thread's", async () => {
+  test("is not sure for another error code than the thread's", async () => {
     expect((await ask("What does error K2210 mean?")).found).toBe(true);
-    expect((await ask("What does error K2219 mean?")).found).toBe(false);
+    expect((await ask("What does error K2219 mean?")).certainty).not.toBe("sure");
   });
 
   test("keeps a sentence that only opens with a greeting", async () => {
@@ -172,9 +194,9 @@ describe("an answer", () => {
       ...frames,
     ].join("\n");
     expect((await ask(pasted)).citations[0].title).toMatch(/mutated|remov/i);
-    expect((await ask(["Kernel panic: not syncing, unable to mount root", ...frames].join("\n"))).found).toBe(
-      false,
-    );
+    expect(
+      (await ask(["Kernel panic: not syncing, unable to mount root", ...frames].join("\n"))).certainty,
+    ).not.toBe("sure");
   });
 
   test("quotes of a question only the asker's own solution", async () => {
@@ -183,6 +205,23 @@ describe("an answer", () => {
       "I fixed it by replacing the worn cassette. [1]",
       "question",
     ]);
+  });
+
+  test("prefers an answer that states the solution to one that doubts itself", async () => {
+    expect((await ask("use a socket as a dictionary key")).answer).toMatch(/^Wrap the socket.*map table/);
+  });
+
+  test("gives a yes-or-no question the sentence that says which, and no step without the one before it", async () => {
+    const { answer } = await ask("Is it possible to test two closures for equality?");
+    expect(answer).toMatch(/^No, there is no way/);
+    expect(answer.includes("halts = ") && !answer.includes("spin = ")).toBe(false);
+  });
+
+  test("takes no update that reports a failure for the asker's solution", async () => {
+    expect(await ask("greenhouse fan rattles")).toMatchObject({
+      found: false,
+      answer: expect.stringContaining("no answer"),
+    });
   });
 
   test("says so when the matching thread has no answer", async () => {
@@ -224,7 +263,11 @@ describe("an answer", () => {
         "Thanks! ",
       ],
     );
-    const focus = { vector: new Float32Array(await quoth.embedder.embedQuery("free the list")), terms: [] };
+    const focus = {
+      text: "free the list",
+      vector: new Float32Array(await quoth.embedder.embedQuery("free the list")),
+      terms: [],
+    };
     const post = fc.array(pieces, { minLength: 1, maxLength: 14 }).map((parts) => parts.join(""));
     await fc.assert(
       fc.asyncProperty(fc.array(post, { minLength: 1, maxLength: 3 }), async (texts) => {
@@ -232,6 +275,7 @@ describe("an answer", () => {
           hit: { text, title: "Lists" },
           quotable: text,
           passages: [],
+          general: 0.5,
           merit: 0,
         }));
         const { text = "", citations = [] } = (await composeAnswer(quoth.embedder, focus, sources)) ?? {};
@@ -242,6 +286,15 @@ describe("an answer", () => {
       { seed: 5, numRuns: 300 },
     );
   });
+});
+
+test.each([
+  ["dishwa", "forum"],
+  ["sourdough acet", "open"],
+  ["calibrati", "dangling"],
+  ["SCRATCH_DI", "volumes"],
+])("a search that ends in half a word, %j, finds its thread", async (query, ref) => {
+  expect((await quoth.assistant.search({ query }))[0].ref).toBe(ref);
 });
 
 describe("a chat", () => {

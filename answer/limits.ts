@@ -21,3 +21,11 @@ export function checkHitCount(k: number): number {
   if (Number.isInteger(k) && k >= 1 && k <= MAX_HITS) return k;
   throw new QuothError("invalid_request", `k must be a whole number from 1 to ${MAX_HITS}.`);
 }
+
+export function checkCaution(caution: number): number {
+  if (caution >= 0 && caution <= 1) return caution;
+  throw new QuothError(
+    "invalid_request",
+    "Caution must be a number from 0 to 1, such as 0.7. It is 0.5 if not given.",
+  );
+}

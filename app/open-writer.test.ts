@@ -205,6 +205,28 @@ describe("in Quoth", () => {
     });
   });
 
+  it("keeps an unsure verdict's line above the model's words, and writes each part, but no reply about the store", async () => {
+    const { urlFor, calls } = await modelServer(saying(REPLY));
+    const usual = await openTestQuoth({ data: samplesStore(), llm: "openai:m", llmUrl: urlFor("openai") });
+    expect((await usual.assistant.ask({ question: "what documents do you have?" })).found).toBe(true);
+    expect(calls).toEqual([]);
+
+    const unsure = await written((_, options) =>
+      usual.assistant.ask(
+        { question: "is that buffer safe on Solaris?", history: [{ role: "user", content: QUESTION }] },
+        options,
+      ),
+    );
+    expect(unsure).toMatchObject({ certainty: "unsure", mode: "generated" });
+    expect(unsure.answer).toMatch(/^This may not answer.*\n\n`snprintf` always.*\[1\]$/);
+
+    const both = await written((_, options) =>
+      usual.assistant.ask({ question: `What is object slicing? ${QUESTION}` }, options),
+    );
+    const { n } = both.citations.at(-1);
+    expect([n > 1, both.answer.endsWith(`${REPLY} [${n}]`)]).toEqual([true, true]);
+  });
+
   it("takes its flags on the command line", async () => {
     const { urlFor, calls } = await modelServer(saying(REPLY));
     const prompts = folderWith({ "system.txt": "Answer like a librarian." });

@@ -1,5 +1,7 @@
 import { existsSync, realpathSync } from "node:fs";
 import { type Assistant, createAssistant } from "../answer/assistant.ts";
+import { DEFAULT_CAUTION } from "../answer/judging/judge.ts";
+import { checkCaution } from "../answer/limits.ts";
 import { type Reporter, silentReporter } from "../core/progress.ts";
 import { createIndexer, type Indexer } from "../index/documents/indexer.ts";
 import type { Store } from "../index/store/store.ts";
@@ -17,6 +19,8 @@ export interface Settings extends StoreSettings, WriterSettings {
   /** The folder that models are cached in. */
   models?: string;
   threads?: number;
+  /** From 0 to 1. More of it refuses more, and is sure less often. */
+  caution?: number;
 }
 
 export interface Engine {
@@ -24,6 +28,7 @@ export interface Engine {
   embedder: Embedder;
   indexer: Indexer;
   ranker: Ranker;
+  caution: number;
   assistant: Assistant;
   /** The same assistant with no language model. */
   quoter: Assistant;
@@ -36,6 +41,7 @@ export async function assemble(
   options: { reporter?: Reporter; anyModel?: boolean } = {},
 ): Promise<Engine> {
   const { reporter = silentReporter, anyModel = false } = options;
+  const caution = checkCaution(settings.caution ?? DEFAULT_CAUTION);
   const askedModel = settings.model === undefined ? undefined : modelIdentity(settings.model);
   const store = await openStore(settings, reporter);
   try {
@@ -56,14 +62,16 @@ export async function assemble(
       store,
       embedder,
       ranker,
+      caution,
       indexer: createIndexer({ store, embedder, reporter, exclude }),
       assistant: createAssistant({
         store,
         embedder,
         ranker,
+        caution,
         writer: await openWriter(settings, embedder, reporter),
       }),
-      quoter: createAssistant({ store, embedder, ranker }),
+      quoter: createAssistant({ store, embedder, ranker, caution }),
       async close() {
         embedder.close();
         await store.close();

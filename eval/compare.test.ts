@@ -29,6 +29,14 @@ describe("compareWith", () => {
     expect(regressions(missing(count, 0), missing(count, misses))).toEqual(expected);
   });
 
+  it("fails when wrong and sure rises, and not when it falls", () => {
+    const wrong = (count) => run(60, (i) => ({ wrongAndSure: Number(i < count) }));
+    expect([regressions(wrong(2), wrong(7)), regressions(wrong(7), wrong(2))]).toEqual([
+      ["wrongAndSure"],
+      [],
+    ]);
+  });
+
   it("passes a gain, and losses that gains make up for", () => {
     expect(regressions(missing(60, 20), missing(60, 0))).toEqual([]);
     expect(

@@ -3,7 +3,7 @@ import { QuothError } from "../core/errors.ts";
 import { mean } from "../core/maths.ts";
 import type { Change, EvalResults } from "./results.ts";
 import { pairedDifference, pairsOf } from "./scoring/bootstrap.ts";
-import { QUALITY_FIGURES, rounded, type Scores } from "./scoring/figures.ts";
+import { FAULT_FIGURES, QUALITY_FIGURES, rounded, type Scores } from "./scoring/figures.ts";
 import { readJson } from "./sets/input-files.ts";
 
 /** A fall that many questions agree on still has to be worth a failed build. */
@@ -54,8 +54,9 @@ export function compareWith(old: Reference, results: EvalResults): Change[] {
       : [mean(pairs.map(([value]) => value)), mean(pairs.map(([, value]) => value)), pairs.length];
     if (now === undefined || before === undefined || !count) return [];
     const { low, high } = pairedDifference(pairs) ?? {};
-    const fall = before - now;
-    const isSure = high !== undefined && high < 0 && fall > LEAST_SURE_FALL;
+    const isFault = FAULT_FIGURES.includes(figure);
+    const fall = isFault ? now - before : before - now;
+    const isSure = (isFault ? (low ?? 0) > 0 : (high ?? 0) < 0) && fall > LEAST_SURE_FALL;
     // Rounded figures can make a fall of exactly so many questions look a little larger.
     const isLarge = fall > Math.max(LARGE_FALL, DRIFTING_QUESTIONS / count) + 1e-3;
     return [{ figure, before: rounded(before), now: rounded(now), low, high, regressed: isSure || isLarge }];

@@ -52,6 +52,41 @@ describe("evaluate", () => {
     expect(systems.quoth).toMatchObject({ ndcgAt10: 1, recallAt10: 1, firstCitationRight: 1 });
   });
 
+  it("makes a near miss by taking the thread out, and plots it", async () => {
+    const results = await ask([
+      { question: "descale a kettle", relevant: [{ thread: "kettle" }] },
+      { question: "flat rye bread", relevant: [{ thread: "bread" }] },
+      { kind: "near-miss", question: "How do I rewire a kettle?" },
+    ]);
+    const { questions, systems } = results;
+    expect(systems.quoth).toMatchObject({
+      answeredWhenFirst: 1,
+      takenOutRefused: 1,
+      counts: { takenOutRefused: 2, nearMissesRefused: 1 },
+    });
+    expect(questions[0].judged.odds).toBeGreaterThan(questions[0].takenOut.odds);
+    expect(await reportPage(results)).toMatch(/as the threshold moves[^]*<polyline/);
+  });
+
+  it("scores a chat's last turn by its kind", async () => {
+    const turn = {
+      after: ["flat rye bread", "descale a kettle"],
+      relevant: [{ thread: "kettle" }, { thread: "copy" }],
+    };
+    const { questions } = await ask([
+      { ...turn, kind: "source", question: "where is that from?" },
+      { ...turn, kind: "source", question: "descale a kettle" },
+      { ...turn, kind: "code", question: "show me the code" },
+      {
+        kind: "several",
+        question: "descale a kettle",
+        relevant: [{ thread: "kettle" }, { thread: "bread" }],
+        citesAll: true,
+      },
+    ]);
+    expect(questions.map(({ scores }) => scores.turnsRight)).toEqual([1, 0, 1, 0]);
+  });
+
   it("warns of labels that name nothing, and parts the halves", async () => {
     const warnings = [];
     const { systems, questions } = await ask(

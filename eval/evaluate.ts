@@ -1,9 +1,9 @@
 import type { Assistant } from "../answer/assistant.ts";
+import type { Planning } from "../answer/conversation/plan.ts";
 import type { Reporter } from "../core/progress.ts";
-import type { Store } from "../index/store/store.ts";
-import type { Embedder } from "../models/embedding/embedder.ts";
 import { modelLabel } from "../models/model-files.ts";
 import { askQuestion } from "./ask-question.ts";
+import { createJudging } from "./judging.ts";
 import type { EvalResults, QuestionResult } from "./results.ts";
 import { loadAnswerKey } from "./scoring/answer-key.ts";
 import { summarizeSystem } from "./scoring/figures.ts";
@@ -13,7 +13,7 @@ const NEWS_EVERY_MS = 10_000;
 
 export interface Evaluation {
   name: string;
-  quoth: { assistant: Assistant; store: Store; embedder: Embedder };
+  quoth: Planning & { assistant: Assistant };
   questions: Question[];
   /** False: only the ranking is scored. */
   answers: boolean;
@@ -39,10 +39,11 @@ export async function evaluate({
   // Loads the model and the index, so that no answer's time includes them.
   await assistant.search({ query: "warm up" });
 
+  const judging = answers ? await createJudging(quoth) : undefined;
   const results: QuestionResult[] = [];
   let lastNews = Date.now();
   for (const question of questions) {
-    results.push(await askQuestion({ assistant, key, answers, llm }, question));
+    results.push(await askQuestion({ assistant, key, judging, llm }, question));
     if (Date.now() - lastNews < NEWS_EVERY_MS) continue;
     lastNews = Date.now();
     reporter.warn(`Asked ${results.length} of ${questions.length} questions.`);

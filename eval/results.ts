@@ -1,3 +1,4 @@
+import type { Finding } from "../answer/judging/retrieval.ts";
 import type { Difference } from "./scoring/bootstrap.ts";
 import type { Figure, Scores, SystemSummary } from "./scoring/figures.ts";
 import type { Found } from "./scoring/matching.ts";
@@ -10,6 +11,8 @@ export interface ShownHit extends Found {
   right: boolean;
 }
 
+export type Judged = Pick<Finding, "odds" | "verdict">;
+
 export interface QuestionResult extends Omit<Question, "summaries"> {
   /** What was searched. */
   query: string;
@@ -19,7 +22,10 @@ export interface QuestionResult extends Omit<Question, "summaries"> {
   /** The figures that count this question as wrong. */
   misses: Figure[];
   hits: ShownHit[];
-  answer?: { text: string; found: boolean; citations: ShownHit[] };
+  answer?: { text: string; found: boolean; certainty?: string; citations: ShownHit[] };
+  /** What the judge made of it, and of it with its thread taken out. */
+  judged?: Judged;
+  takenOut?: Judged;
   summary?: string[];
   /** The ranking scores of each baseline. */
   baselines?: Record<string, Scores>;

@@ -1,5 +1,6 @@
 import { highest, weighted } from "../core/maths.ts";
 import type { Post } from "../core/thread.ts";
+import { answerQuality } from "./answer-quality.ts";
 import { coverage, exactness, type FieldMatch, type ThreadMatch } from "./matching.ts";
 import type { Query } from "./query.ts";
 import type { ThreadSignals } from "./thread-signals.ts";
@@ -12,6 +13,7 @@ const POST_WEIGHTS = {
   accepted: 0.04,
   votes: 0.04,
   first: 0.03,
+  quality: 0.04,
 };
 
 export interface RankedPost {
@@ -32,6 +34,8 @@ export function rankPosts(
   // The more the query is the thread's own question, the less the answers' likeness to it tells them apart.
   const askedAlike = Math.max(signals.title, signals.question) - signals.bestAnswer;
   const trust = Math.min(3, Math.max(1, 1.5 + 10 * askedAlike));
+  const { terms } = stored;
+  const asked = new Set(`${terms.title} ${terms.posts[0]}`.split(" "));
   const [question, ...answers] = posts.map((post, i): RankedPost => {
     const match = matches[i] as FieldMatch;
     const votes = post.score ?? 0;
@@ -43,6 +47,7 @@ export function rankPosts(
       votes: trust * (votes < 0 ? -1 : Math.log1p(votes) / Math.log1p(Math.max(mostVotes, 1))),
       // A page lists its best answers first, which is all that a file without votes tells.
       first: post.score === undefined ? trust / Math.max(i, 1) : 0,
+      quality: i > 0 && posts.length > 2 ? trust * answerQuality(post.text, terms.posts[i] ?? "", asked) : 0,
     });
     return { post, match, fit };
   });

@@ -105,7 +105,7 @@ describe("among the samples", () => {
   });
 
   test("answers to a very long question keep their own meaning", async () => {
-    expect((await first("what helps against insects on plants")).text).toContain("Aphids");
+    expect((await first("getting rid of insects on plants")).text).toContain("Aphids");
     expect((await first("when to cut back rose bushes")).text).toContain("Prune");
   });
 

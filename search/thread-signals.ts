@@ -1,6 +1,7 @@
 import { highest, sum, weighted } from "../core/maths.ts";
 import { lazyWeights } from "../models/weights.ts";
 import { bm25, coverage, exactness, type ThreadMatch } from "./matching.ts";
+import { sharedSubject, type Stance, stanceOf, takesOtherSide } from "./opposites.ts";
 import type { Query } from "./query.ts";
 
 export interface ThreadSignals {
@@ -14,21 +15,32 @@ export interface ThreadSignals {
   /** BM25 as a share of the best candidate's. */
   keywords: number;
   postKeywords: number;
+  /** The same, as far as it rests on a small part of the query. Its weight takes back what those two gave. */
+  thinKeywords: number;
   /** Shares of the query's terms. */
   coverage: number;
   titleCoverage: number;
   pairs: number;
   exact: number;
+  /** Its title takes the other side, such as "enable" for "turn off", and another title takes the side that was asked. */
+  wrongSide: number;
   /** The logarithm of its number of answers: people ask most often what many have answered. */
   popularity: number;
 }
 
-/** The training sets have too few symbols to learn this from, so it is set where a rare symbol outranks any lookalike. */
-const EXACT_WEIGHT = 0.4;
-const learned = lazyWeights<{ signals: Omit<ThreadSignals, "exact"> }>("ranking");
+/**
+ * The training sets have too few symbols and pairs of opposite threads to learn these from. They are set where a rare
+ * symbol outranks any lookalike, and a thread its opposite twin.
+ */
+export const SET_WEIGHTS = { exact: 0.4, wrongSide: -0.12 };
+/** Two titles are twins from this share of their subject on. */
+const TWINS = 0.75;
+/** A thread that has less of the query than this may share just one rare word with it. */
+const THIN_COVERAGE = 0.4;
+const learned = lazyWeights<{ signals: Omit<ThreadSignals, keyof typeof SET_WEIGHTS> }>("ranking");
 
 export function threadScore(signals: ThreadSignals): number {
-  return weighted(learned().signals, signals) + EXACT_WEIGHT * signals.exact;
+  return weighted(learned().signals, signals) + weighted(SET_WEIGHTS, signals);
 }
 
 export function totalIdf(terms: { idf: number }[]): number {
@@ -45,12 +57,27 @@ export function threadSignals(query: Query, matches: ThreadMatch[]): ThreadSigna
   );
   const [bestWhole, bestPost] = [highest(wholeScores) || 1, highest(postScores) || 1];
 
+  const asked = stanceOf(query.text);
+  const stances = matches.map(({ stored }) => stanceOf(stored.thread.title));
+  const agrees = (stance: Stance): boolean =>
+    !takesOtherSide(asked, stance) && stance.isNegated === asked.isNegated;
+  const isWrongSide = (stance: Stance): boolean =>
+    !agrees(stance) &&
+    stances.some(
+      (twin) => agrees(twin) && Math.min(sharedSubject(twin, stance), sharedSubject(stance, twin)) >= TWINS,
+    );
+
   return matches.map((match, i) => {
-    const [asked, ...answers] = match.posts;
+    const [opening, ...answers] = match.posts;
     const answered = highest(answers.map(({ cosine }) => cosine));
-    const title = match.title.cosine ?? asked?.cosine ?? answered ?? 0;
-    const question = asked?.cosine ?? title;
+    const title = match.title.cosine ?? opening?.cosine ?? answered ?? 0;
+    const question = opening?.cosine ?? title;
     const bestAnswer = answered ?? question;
+    const covered = coverage(query, match.whole);
+    const [keywords, postKeywords] = [
+      (wholeScores[i] as number) / bestWhole,
+      (postScores[i] as number) / bestPost,
+    ];
     return {
       title,
       question,
@@ -58,12 +85,14 @@ export function threadSignals(query: Query, matches: ThreadMatch[]): ThreadSigna
       meanAnswer: match.answersCosine ?? question,
       bestView: Math.max(title, question, bestAnswer),
       whole: match.whole.cosine ?? 0,
-      keywords: (wholeScores[i] as number) / bestWhole,
-      postKeywords: (postScores[i] as number) / bestPost,
-      coverage: coverage(query, match.whole),
+      keywords,
+      postKeywords,
+      thinKeywords: ((keywords + postKeywords) / 2) * Math.max(0, 1 - covered / THIN_COVERAGE),
+      coverage: covered,
       titleCoverage: coverage(query, match.title),
       pairs: totalIdf(match.pairs) / (totalIdf(query.pairs) || 1),
       exact: exactness(query, match.whole),
+      wrongSide: Number(isWrongSide(stances[i] as Stance)),
       popularity: Math.log(answers.length || 1),
     };
   });

@@ -1,3 +1,5 @@
+import { sigmoid, softplus, sum } from "../core/maths.ts";
+
 const STEPS = 400;
 const STEP_SIZE = 0.1;
 
@@ -45,6 +47,22 @@ export function fitLogistic(examples: Example[], decay: number[]): number[] {
   return minimise(decay, (weights, gradient) => {
     for (const { row, label, weight } of examples) {
       addScaled(gradient, row, weight * (1 / (1 + Math.exp(-inner(weights, row))) - Number(label)));
+    }
+  });
+}
+
+/** A logistic model less a cost for each of an example's items. Gives the row's weights, then the items'. */
+export function fitWithCosts(
+  examples: (Example & { items: ArrayLike<number>[] })[],
+  decay: number[],
+): number[] {
+  return minimise(decay, (weights, gradient) => {
+    for (const { row, items, label, weight } of examples) {
+      const [itemWeights, itemGradient] = [weights.subarray(row.length), gradient.subarray(row.length)];
+      const costs = items.map((item) => inner(item, itemWeights));
+      const error = weight * (sigmoid(inner(row, weights) - sum(costs.map(softplus))) - Number(label));
+      addScaled(gradient.subarray(0, row.length), row, error);
+      items.forEach((item, i) => addScaled(itemGradient, item, -error * sigmoid(costs[i] as number)));
     }
   });
 }

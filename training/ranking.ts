@@ -1,38 +1,49 @@
-// Learns how to weigh a thread's signals, into models/weights/ranking.json. Usage: tsx training/ranking.ts STORES SET…
+// Learns how to weigh a thread's signals. Usage: tsx training/ranking.ts STORES MANY_TOPICS_FILE SET…
+import { sum } from "../core/maths.ts";
 import { writeWeights } from "../models/weights.ts";
-import type { ThreadSignals } from "../search/thread-signals.ts";
+import { SET_WEIGHTS, type ThreadSignals } from "../search/thread-signals.ts";
 import { fitListwise, type List, named } from "./fit.ts";
-import { trainingSets } from "./sets.ts";
+import { evalSet, isRelevant, opened, writtenSets } from "./sets.ts";
 
-const DECAY = 1e-3;
-/** Sets have the same weight, however many questions they have. An easy one needs more, as its loss is small anyway. */
-const SET_WEIGHTS: Record<string, number> = { stackfaq: 4 };
+const DECAY = 5e-4;
+/**
+ * Families count the same, however many questions they have. An easy one needs more, as its loss is small anyway,
+ * and model-written questions count less.
+ */
+const FAMILY_WEIGHTS: Record<string, number> = { stackfaq: 3, "written FAQs": 0.25 };
 const COSINES = ["title", "question", "bestAnswer", "meanAnswer", "bestView", "whole"];
 
-let names: (keyof ThreadSignals)[] = [];
-const lists: List[] = [];
-const sets: string[] = [];
-for await (const { name, quoth, questions } of trainingSets()) {
-  const tuning = questions.filter(({ heldOut }) => !heldOut);
-  for (const { text, relevant } of tuning) {
-    const { threads } = await quoth.ranker.rank(text, { count: 30 });
-    if (threads[0]) names = Object.keys(threads[0].signals) as typeof names;
-    lists.push({
-      rows: threads.map(({ signals }) => names.map((signal) => signals[signal])),
-      labels: threads.map(({ match }) => relevant.has(match.stored.thread.ref)),
-      weight: (SET_WEIGHTS[name] ?? 1) / tuning.length,
-    });
+const [stores = "", manyTopics = "", ...folders] = process.argv.slice(2);
+const faqs = (await writtenSets(stores, manyTopics)).filter(({ family }) => family === "written FAQs");
+const sets = [...faqs, ...(await Promise.all(folders.map((folder) => evalSet(folder))))];
+
+const asked: { family: string; signals: ThreadSignals[]; labels: boolean[] }[] = [];
+for await (const { family, quoth, questions } of opened(
+  stores,
+  sets.map((set) => ({ ...set, questions: set.questions.filter((_, i) => i % 2 === 0) })),
+)) {
+  // Those were every other question: the tuning half of `quoth eval`.
+  for (const question of questions.filter(({ relevant }) => relevant.length > 0)) {
+    const { threads } = await quoth.ranker.rank(question.question, { count: 30 });
+    const labels = threads.map(({ match }) => isRelevant(question, match.stored.thread.ref));
+    asked.push({ family, signals: threads.map(({ signals }) => signals), labels });
   }
-  sets.push(name);
 }
 
+const names = Object.keys(asked[0]?.signals[0] ?? {}) as (keyof ThreadSignals)[];
+const families = [...new Set(sets.map(({ family }) => family))];
+const lists = asked.map(({ family, signals, labels }): List => ({
+  rows: signals.map((one) => names.map((name) => one[name])),
+  labels,
+  weight: (FAMILY_WEIGHTS[family] ?? 1) / asked.filter((one) => one.family === family).length,
+}));
 const weights = fitListwise(
   lists,
-  names.map(() => DECAY * sets.length),
+  names.map(() => DECAY * families.length),
 );
 // Scaled so that the cosines' weights add up to 1, which gives the gaps between scores a lasting meaning.
-const scale = weights
-  .filter((_, i) => COSINES.includes(names[i] as string))
-  .reduce((sum, weight) => sum + weight, 0);
-const { exact, ...signals } = named(names, weights, 1 / scale);
-writeWeights("ranking", `training/ranking.ts, on the tuning halves of ${sets.join(", ")}`, { signals });
+const scale = sum(weights.filter((_, i) => COSINES.includes(names[i] as string)));
+const signals = Object.fromEntries(
+  Object.entries(named(names, weights, 1 / scale)).filter(([name]) => !(name in SET_WEIGHTS)),
+);
+writeWeights("ranking", `training/ranking.ts, on the tuning halves of ${families.join(", ")}`, { signals });

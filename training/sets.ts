@@ -1,39 +1,103 @@
+import { existsSync, readdirSync } from "node:fs";
 import { basename, join } from "node:path";
 import { assemble, type Engine } from "../app/quoth.ts";
-import { readQuestions } from "../eval/sets/questions.ts";
+import { digest } from "../core/digest.ts";
+import { packagePath } from "../core/package-path.ts";
+import type { Thread } from "../core/thread.ts";
+import { type Question, readQuestions } from "../eval/sets/questions.ts";
+import { writeThreadsFile } from "../eval/sets/threads-file.ts";
+import { readThreads } from "./threads-file.ts";
 
-export interface TrainingQuestion {
-  text: string;
-  /** The refs of the threads that answer it. */
-  relevant: Set<string | undefined>;
-  /** Every other question is kept out of training, as in `quoth eval`. */
-  heldOut: boolean;
-}
+/** One in this many of the threads is asked for by its hidden title. */
+const TITLE_SAMPLE = 8;
 
 export interface TrainingSet {
   name: string;
-  quoth: Engine;
-  questions: TrainingQuestion[];
+  /** Sets of one family are alike, so they are left out together when a fit is tested. */
+  family: string;
+  documents: string;
+  questions: Question[];
 }
 
-/** Opens each eval set of the command line `STORES SET…`, with its store kept in `STORES`. */
-export async function* trainingSets(): AsyncIterable<TrainingSet> {
-  const [stores, ...folders] = process.argv.slice(2);
-  if (!stores || folders.length === 0)
-    throw new Error("Name a folder to keep stores in, and then the eval sets.");
-  for (const folder of folders) {
-    const name = basename(folder);
-    const quoth = await assemble({ data: join(stores, name) });
+export function isRelevant({ relevant }: Question, ref: string | undefined): boolean {
+  return relevant.some((label) => "thread" in label && label.thread === ref);
+}
+
+/** The set with at most `count` of its questions, evenly spaced. */
+export function thinned(set: TrainingSet, count: number): TrainingSet {
+  const step = Math.max(1, set.questions.length / count);
+  return {
+    ...set,
+    questions: set.questions.filter((_, i) => Math.floor(i / step) > Math.floor((i - 1) / step)),
+  };
+}
+
+/** A folder with `documents/` and `questions.jsonl`. */
+export async function evalSet(folder: string, family = basename(folder)): Promise<TrainingSet> {
+  const questions = await readQuestions(join(folder, "questions.jsonl"));
+  return { name: basename(folder), family, documents: join(folder, "documents"), questions };
+}
+
+/**
+ * The model-written sets of `training/`, and one that asks for threads by their hidden titles. `manyTopics` is the
+ * public threads file that the forum questions were written on.
+ */
+export async function writtenSets(stores: string, manyTopics: string): Promise<TrainingSet[]> {
+  const faqs = packagePath("training", "faqs");
+  const written = (name: string): Promise<Question[]> =>
+    readQuestions(packagePath("training", "questions", `${name}.jsonl`));
+  const threads = readThreads(manyTopics);
+
+  async function forum(
+    name: string,
+    family: string,
+    questions: Question[],
+    chosen: Thread[],
+  ): Promise<TrainingSet> {
+    const documents = join(stores, `${name}.jsonl`);
+    if (!existsSync(documents)) await writeThreadsFile(documents, chosen);
+    return { name, family, documents, questions };
+  }
+
+  const sets = await Promise.all(readdirSync(faqs).map((name) => evalSet(join(faqs, name), "written FAQs")));
+  sets.push({
+    name: "samples",
+    family: "samples",
+    documents: packagePath("samples", "documents"),
+    questions: await written("samples"),
+  });
+  for (const name of ["many-topics-1", "many-topics-2"]) {
+    const questions = await written(name);
+    sets.push(
+      await forum(
+        name,
+        "many-topics",
+        questions,
+        threads.filter(({ id }) => questions.some((one) => isRelevant(one, id))),
+      ),
+    );
+  }
+  const sample = threads.filter(({ id }) => parseInt(digest(4, id), 16) % TITLE_SAMPLE === 0);
+  const titles = sample.map(({ id = "", title = "" }) => ({
+    id,
+    kind: "title",
+    question: title,
+    relevant: [{ thread: id }],
+  }));
+  const untitled = sample.map((one) => ({ ...one, title: undefined, answers: one.answers.slice(0, 1) }));
+  return [...sets, await forum("hidden-titles", "hidden titles", titles, untitled)];
+}
+
+/** Opens each set in turn, with its store kept in the folder `stores`. */
+export async function* opened(
+  stores: string,
+  sets: TrainingSet[],
+): AsyncIterable<TrainingSet & { quoth: Engine }> {
+  for (const set of sets) {
+    const quoth = await assemble({ data: join(stores, set.name) });
     try {
-      await quoth.indexer.sync([join(folder, "documents")]);
-      const questions = (await readQuestions(join(folder, "questions.jsonl"))).map(
-        ({ question, relevant }, i) => ({
-          text: question,
-          relevant: new Set(relevant.flatMap((label) => ("thread" in label ? [label.thread] : []))),
-          heldOut: i % 2 === 1,
-        }),
-      );
-      yield { name, quoth, questions };
+      await quoth.indexer.sync([set.documents]);
+      yield { ...set, quoth, questions: set.questions.filter(({ question }) => question) };
     } finally {
       await quoth.close();
     }

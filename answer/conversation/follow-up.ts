@@ -1,102 +1,100 @@
-import { type Query, type QueryTerm, subjectTerms } from "../../search/query.ts";
+import { splitSentences } from "../../ingest/sentences.ts";
+import { matchThread } from "../../search/matching.ts";
+import { stanceOf, takesSameSide } from "../../search/opposites.ts";
+import { subjectTerms } from "../../search/query.ts";
 import type { RankedThread } from "../../search/ranker.ts";
-import { namesIn } from "../judging/confidence.ts";
-import type { Finding } from "../judging/retrieval.ts";
-import { type Cue, cueOf, isAspect } from "./follow-up-cues.ts";
+import { missingWords } from "../judging/judge.ts";
+import { missingTerms, SEARCHED_CHARACTERS } from "../judging/missing-terms.ts";
+import { type FindPart, idOf, lackedBy, ownTerms, type Part } from "./part.ts";
+import { isFragment, pointsBack } from "./reference.ts";
 
-/** How many messages after the last plain subject are searched for a newer one. Each costs a search. */
-const MEMORY = 5;
-/** A message with this many terms, and these log odds of being answered by itself, overrules its cue. */
-const STANDS_ALONE: Record<Cue, { terms: number; odds: number }> = {
-  bare: { terms: 2, odds: 1.5 },
-  pronoun: { terms: 3, odds: 3 },
-  continuation: { terms: 3, odds: 1 },
-  short: { terms: 1, odds: 0 },
-};
+const LONGEST_FOLLOW_UP = 240;
+/**
+ * How a message may lean on the chat, and how many terms it needs to stand alone all the same, if the judge is sure
+ * of it. `bare`: it has no subject. `pronoun`: it points back. `fragment`: "and on Windows?". `short`: it may be either.
+ */
+const TERMS_TO_STAND_ALONE = { bare: 2, pronoun: 3, fragment: 3, short: 1 };
+type Leaning = keyof typeof TERMS_TO_STAND_ALONE;
 
-/** A message in its chat. */
-export interface Turn extends Finding {
-  /** As it was typed. */
-  text: string;
-  /** Set on a follow-up: the message by itself. */
-  followUp?: Query;
-}
-
-type Retrieve = (text: string) => Promise<Finding>;
-
-function idOf(thread: RankedThread | undefined): string | undefined {
-  return thread?.match.stored.thread.id;
-}
-
-function ownTerms({ terms }: Query): QueryTerm[] {
-  return terms.filter(({ kind, text }) => kind !== "part" && !isAspect(text));
-}
-
-function missingFrom(termStrings: string[], query: Query): QueryTerm[] {
-  const held = ` ${termStrings.join(" ")} `;
-  return ownTerms(query).filter(({ text }) => !held.includes(` ${text} `));
-}
-
-function lackedBy({ match: { stored } }: RankedThread, query: Query): QueryTerm[] {
-  return missingFrom([stored.terms.title, ...stored.terms.posts], query);
+export function leaningOf(message: string): Leaning | undefined {
+  if (message.length > LONGEST_FOLLOW_UP) return undefined;
+  const { length } = ownTerms(message);
+  return length === 0
+    ? "bare"
+    : pointsBack(message)
+      ? "pronoun"
+      : isFragment(message)
+        ? "fragment"
+        : length <= 3
+          ? "short"
+          : undefined;
 }
 
 /** Whether the message names all that its best thread's title does, and so needs no subject from the chat. */
-function asksWholeTitle({ best, query }: Turn): boolean {
+function asksWholeTitle({ best, query }: Part): boolean {
   const title = subjectTerms(best?.match.stored.thread.title ?? "");
   return title.length >= 2 && title.every(({ text }) => query.terms.some((term) => term.text === text));
 }
 
-function follows(cue: Cue, alone: Turn, subject: Turn): boolean {
+function follows(leaning: Leaning, alone: Part, subject: Part): boolean {
   if (alone.text.toLowerCase() === subject.text.toLowerCase()) return false;
-  const terms = ownTerms(alone.query);
-  const isElsewhere = idOf(alone.threads[0]) !== idOf(subject.best);
-  const needed = STANDS_ALONE[cue];
-  const count = (cue === "bare" ? alone.query.terms : terms).length;
-  if (isElsewhere && count >= needed.terms && alone.confidence >= needed.odds) return false;
-  if (isElsewhere && cue === "pronoun" && asksWholeTitle(alone)) return false;
-  if (cue === "bare" || cue === "pronoun") return true;
-  const missing = subject.best ? lackedBy(subject.best, alone.query) : terms;
-  if (cue === "continuation") return terms.length <= 2 || missing.length * 2 <= terms.length;
-  return missing.length === 0 || (!alone.best && missing.length * 3 <= terms.length);
+  const terms = ownTerms(alone.query.text);
+  const missing = subject.best ? lackedBy(subject.best, terms) : terms;
+  const count = (leaning === "bare" ? alone.query.terms : terms).length;
+  const standsAlone =
+    alone.verdict === "sure" &&
+    count >= TERMS_TO_STAND_ALONE[leaning] &&
+    (leaning !== "pronoun" || missing.length > 0);
+  if (idOf(alone.threads[0]) !== idOf(subject.best) && (standsAlone || asksWholeTitle(alone))) return false;
+  if (leaning === "bare" || leaning === "pronoun") return true;
+  if (leaning === "fragment") return terms.length <= 2 || missing.length * 2 <= terms.length;
+  return missing.length === 0 || (alone.verdict !== "sure" && missing.length * 3 <= terms.length);
 }
 
-async function followUpOn(subject: Turn, alone: Turn, retrieve: Retrieve): Promise<Turn> {
-  const text = `${subject.text} ${alone.text}`;
-  const together = await retrieve(text);
+/** The subject was judged already. What is left to judge is whether the thread has the words that the follow-up adds. */
+function judged(
+  thread: RankedThread,
+  { query }: Part,
+  subjectVerdict: Part["verdict"],
+): Pick<Part, "best" | "verdict" | "missing"> {
+  // "Turn it off" is met by a sentence that says how to remove it.
+  const stance = stanceOf(query.text);
+  const sentences = thread.posts.flatMap(({ post }) =>
+    splitSentences(post.text.slice(0, SEARCHED_CHARACTERS)),
+  );
+  const hasSide = stance.sides.some(Boolean) && sentences.some((one) => takesSameSide(stance, stanceOf(one)));
+  const own = ownTerms(query.text).filter(({ text }) => !hasSide || stance.stems.has(text));
+  const lacked = missingTerms(query, matchThread(query, thread.match.stored)).filter(({ term }) =>
+    own.some(({ text }) => text === term.text),
+  );
+  const missing = missingWords(query, lacked);
+  if (missing.length === 0) return { best: thread, verdict: subjectVerdict, missing };
+  // "And on Windows?" asks for just that word. After a pronoun, a word that other threads have may be a paraphrase.
+  const isAbsent =
+    lacked.length === own.length &&
+    (isFragment(query.text) || lacked.every(({ term }) => term.threads === 0));
+  return isAbsent
+    ? { best: undefined, verdict: "not found", missing }
+    : { best: thread, verdict: "unsure", missing };
+}
+
+/** The message as a follow-up on the chat's last question, or as it is if it has a subject of its own. */
+export async function resolveFollowUp(alone: Part, last: Part, find: FindPart): Promise<Part> {
+  const leaning = leaningOf(alone.text);
+  const subject = last.followUp?.on ?? last;
+  if (!leaning || !follows(leaning, alone, subject)) return alone;
+
+  const together = await find(`${subject.query.text} ${alone.text}`, true);
+  const terms = ownTerms(alone.query.text);
   const same = together.threads.find((thread) => idOf(thread) === idOf(subject.best));
   // The chat stays in its thread, unless another one on the subject has more of what the follow-up adds.
   const gaps = (thread: RankedThread): number =>
-    lackedBy(thread, alone.query).length +
-    missingFrom([thread.match.stored.terms.title], alone.query).length / 2;
-  const best = same && (!together.best || gaps(together.best) >= gaps(same)) ? same : together.best;
-
-  const [own, cue] = [ownTerms(alone.query), cueOf(alone.text)];
-  const lacked = best ? lackedBy(best, alone.query) : own;
-  // "And on Windows?" asks for just that word. After a pronoun, the words may be any paraphrase.
-  const lacksItsPoint = cue === "continuation" && lacked.length === own.length;
-  const isAnswered = best && !lacksItsPoint && !lacked.some((term) => namesIn(alone.query).includes(term));
+    lackedBy(thread, terms).length + lackedBy(thread, terms, "title").length / 2;
+  const stays = same && (!together.best || gaps(together.best) >= gaps(same));
+  const [thread, { verdict, missing }] = stays ? [same, subject] : [together.best, together];
+  const finding = thread && judged(thread, alone, verdict);
   // Where the subject itself led nowhere, there is nothing to stay with.
-  if (!isAnswered && !subject.best && alone.best && own.length > 0) return alone;
-  return { ...together, text, best: isAnswered ? best : undefined, followUp: alone.query };
-}
-
-/**
- * Decides whether a message follows up on the chat, and searches for what it means. The server keeps no
- * chat, so the subject is worked out again from the earlier questions.
- */
-export async function resolveTurn(message: string, earlier: string[], retrieve: Retrieve): Promise<Turn> {
-  const questions = [...earlier.filter((question, i) => i === 0 || cueOf(question) !== "bare"), message];
-  const start = Math.max(
-    0,
-    questions.findLastIndex((question) => cueOf(question) === undefined),
-  );
-  const [first = message, ...later] = questions.slice(start);
-  let subject: Turn = { text: first, ...(await retrieve(first)) };
-  let last = subject;
-  for (const text of later.slice(-MEMORY)) {
-    last = { text, ...(await retrieve(text)) };
-    if (!follows(cueOf(text) as Cue, last, subject)) subject = last;
-  }
-  return subject === last ? last : followUpOn(subject, last, retrieve);
+  if (!finding?.best && !subject.best && alone.best && terms.length > 0) return alone;
+  const inherited = finding?.verdict === "unsure" && finding.missing.length === 0 && { missing };
+  return { ...together, ...finding, ...inherited, followUp: { query: alone.query, on: subject } };
 }

@@ -1,6 +1,6 @@
 import { stem } from "../../index/keywords/terms.ts";
 import { isStopWord } from "../../search/stop-words.ts";
-import { CODE_SPAN, MODEL_MARKER } from "./marker-text.ts";
+import { CODE_SPAN, MODEL_MARKER } from "../quoting/marker-text.ts";
 
 /** What stands right before a bracket that may be code: `arr` or `x = `. */
 const OPERAND = String.raw`(?:(?<![\p{L}\p{N}_$.])[\p{L}_$][\p{L}\p{N}_$.]{0,60}(?<!\.))?`;

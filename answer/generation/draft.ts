@@ -1,6 +1,6 @@
 import type { Hit } from "../../search/hit.ts";
 import type { Answer, Citation } from "../answer.ts";
-import { replaceMarkers } from "./marker-text.ts";
+import { replaceMarkers } from "../quoting/marker-text.ts";
 
 /** An answer's text and citations as they grow. All that is added is streamed at once. */
 export interface Draft {

@@ -2,7 +2,7 @@ import type { PromptValues } from "../../prompts/templates.ts";
 import type { Hit } from "../../search/hit.ts";
 import type { Evidence, Message } from "../answer.ts";
 import { solutionOf } from "../quoting/own-solution.ts";
-import { replaceMarkers } from "./marker-text.ts";
+import { replaceMarkers } from "../quoting/marker-text.ts";
 import { cutTo, excerpt, tokensIn } from "./token-budget.ts";
 
 const MOST_SOURCES = 8;

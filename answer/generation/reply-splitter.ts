@@ -1,5 +1,5 @@
 import { splitSentences } from "../../ingest/sentences.ts";
-import { CODE_SPAN, MODEL_MARKER } from "./marker-text.ts";
+import { CODE_SPAN, MODEL_MARKER } from "../quoting/marker-text.ts";
 
 const LEAD = /^[\s>]*(?:(?<bullet>[-*+•]|\d{1,3}[.)])\s+|(?<heading>#{1,6})\s+)?/;
 /** A model may open a fence at the end of a sentence. */

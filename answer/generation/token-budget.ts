@@ -48,7 +48,12 @@ export function excerpt(
           .map((term) => term.text)
           .filter((term) => asked.has(term)),
       ).size;
-      return { text, worth: matches + (quotes.some((quote) => text.includes(quote)) ? asked.size + 1 : 0) };
+      return {
+        text,
+        worth:
+          matches +
+          (quotes.some((quote) => text.includes(quote) || quote.includes(text)) ? asked.size + 1 : 0),
+      };
     });
 
   const kept = new Set<(typeof parts)[number]>();

@@ -1,146 +1,162 @@
-import { highest } from "../../core/maths.ts";
-import { dot } from "../../core/vectors.ts";
+import { sum } from "../../core/maths.ts";
 import type { Embedder } from "../../models/embedding/embedder.ts";
 import type { Citation } from "../answer.ts";
-import {
-  excerptOf,
-  type ExcerptUnit,
-  repeats,
-  type Room,
-  sizeOf,
-  toExcerpt,
-  wholeIfShort,
-} from "./excerpt.ts";
+import { replaceMarkers } from "./marker-text.ts";
+import { type Candidate, candidatesOf, pointOdds } from "./point.ts";
 import type { QuotablePost } from "./quotable-posts.ts";
-import { renderExcerpt, sentenceAsMarkdown } from "./render.ts";
+import { quotesOf, renderRuns, shownText } from "./render.ts";
+import { bestRun, lengthOfRun, type Room } from "./runs.ts";
 import { isSentence } from "./units.ts";
-import { type Focus, type ValuedUnit, valueUnits } from "./valuation.ts";
-import { isFiller } from "./wording.ts";
+import { type Focus, repeats, type ValuedUnit } from "./valuation.ts";
+import { asksYesOrNo, saysYesOrNo } from "./wording.ts";
 
-const ROOM: Room = { sentences: 6, characters: 1100 };
-/** Sentences to embed from the best source, the second, and so on. */
-const BUDGETS = [16, 8, 5, 3];
-/** How much a post's best sentence counts beside the post's own rank. A follow-up is about a sentence. */
-const SENTENCE_WEIGHT = { question: 0.3, followUp: 1.5 };
-/** A second source must have a sentence worth this share of the first's best, and unlike all that was said. */
-const SECOND_SOURCE = {
-  worth: 0.9,
-  worthAfterOneSentence: 0.7,
-  cosine: 0.62,
-  sentences: 2,
-  leastCharacters: 150,
-};
+/** The room of an answer's first run, and of its second. */
+const ROOMS: Room[] = [
+  { characters: 900, cost: 0.00025 },
+  { characters: 500, cost: 0.00025 },
+];
+/** What a character costs in an answer that is to be brief. */
+const BRIEF_COST = 0.0005;
+/** A first run may pass its room up to here, when no shorter one reads as a whole. */
+const LONGEST_RUN = 2000;
+/** A post this short has no padding to cut, and each cut would lose something. */
+const SHORT_POST = 400;
+/** Above 1, it leaves less to the many unlikely units, which a long post has more of. */
+const SHARPNESS = 1.3;
+/** What it costs to repeat a sentence, so that the next can be understood, and to turn to a second post. One good answer settles a thread's own question. */
+const COSTS = { repeat: 0.02, otherPost: 0.04, otherPostIfGeneral: 0.3 };
+/** The training questions were written on any answer, so they cannot teach that the best one should be quoted. */
+const RANK_COST = 15;
+/** The question is the thread's own from here on, so that the post's "Yes" or "No" answers it. */
+const OWN_QUESTION = 0.6;
 
 export interface Composition {
   text: string;
   citations: Citation[];
 }
 
-interface Candidate {
-  source: QuotablePost;
-  units: ValuedUnit[];
-  best: number;
+export interface ComposeOptions {
+  /** The chat's earlier answers, when this follows up on them. They are not said again. */
+  said?: string;
+  /** Set for a brief answer: one run, of this length if one so short reads as a whole. */
+  characters?: number;
 }
 
-function secondExcerpt(
-  first: ExcerptUnit[],
-  leader: Candidate,
-  others: Candidate[],
-  wasSaid: (unit: ValuedUnit) => boolean,
-): [Candidate, ExcerptUnit[]] | undefined {
-  const used = sizeOf(first);
-  const room = {
-    sentences: Math.min(SECOND_SOURCE.sentences, ROOM.sentences - used.sentences),
-    characters: ROOM.characters - used.characters,
-  };
-  if (room.sentences < 1 || room.characters < SECOND_SOURCE.leastCharacters) return undefined;
-  const worth = used.sentences < 2 ? SECOND_SOURCE.worthAfterOneSentence : SECOND_SOURCE.worth;
-  const addsNothing = (unit: ValuedUnit): boolean =>
-    wasSaid(unit) ||
-    repeats(unit, first, SECOND_SOURCE.cosine) ||
-    (unit.value ?? Infinity) < leader.best * worth;
-  for (const other of others) {
-    const units = other.units.map((unit) => (addsNothing(unit) ? { ...unit, value: undefined } : unit));
-    const excerpt = excerptOf(
-      units,
-      room,
-      (unit) => wasSaid(unit) || (!isSentence(unit) && repeats(unit, first)),
-    );
-    if (excerpt.some(isSentence)) return [other, excerpt];
-  }
-  return undefined;
-}
-
-/** A sentence may be said again only if it alone has a word that the follow-up asks about. */
-function saidBefore(said: string, units: ValuedUnit[]): (unit: ValuedUnit) => boolean {
-  const squeeze = (text: string): string => text.replace(/\s+/g, "");
+/** Whether a reader of `said` has seen this unit. */
+export function createSeenTest(said: string): (unit: ValuedUnit) => boolean {
+  const squeeze = (text: string): string => text.replace(/\s+|\[\d+\]/g, "");
   const earlier = squeeze(said);
-  const shown = (unit: ValuedUnit): string =>
-    isSentence(unit) ? sentenceAsMarkdown(unit.text) : toExcerpt(unit).text;
-  const old = new Set(units.filter((unit) => earlier.includes(squeeze(shown(unit)))).map(({ text }) => text));
-  const unsaidTerms = new Set(units.flatMap(({ text, terms }) => (old.has(text) ? [] : terms)));
-  return ({ text, terms }) => old.has(text) && terms.every((term) => unsaidTerms.has(term));
+  return (unit) => earlier !== "" && earlier.includes(squeeze(shownText(unit)));
 }
 
-function composition(parts: [Candidate, ExcerptUnit[]][]): Composition {
-  return {
-    text: parts.map(([, excerpt], n) => renderExcerpt(excerpt, n + 1)).join("\n\n"),
-    citations: parts.map(([{ source }, excerpt], n) => ({
-      ...source.hit,
-      n: n + 1,
-      quotes: excerpt.map(({ text }) => text),
-    })),
-  };
+/** A unit may be said again only if it alone has a word that the follow-up asks about, or takes the side that it asks for. */
+function spentUnits(said: string, units: Candidate["units"]): Set<ValuedUnit> {
+  const seen = new Set(units.filter(createSeenTest(said)));
+  const unseenTerms = new Set(units.flatMap((unit) => (seen.has(unit) ? [] : unit.terms)));
+  return new Set(
+    [...seen].filter(({ terms, side }) => side <= 0 && terms.every((term) => unseenTerms.has(term))),
+  );
 }
 
-/**
- * Composes an answer out of quotes. `said` is the chat's earlier answers, when this follows up on them:
- * the result is undefined if the sources hold nothing else.
- */
+/** Each unit's chance of making the point. Of a yes-or-no question, half of the point is the word that says which. */
+function chancesOf(candidates: Candidate[], focus: Focus, spent: Set<ValuedUnit>): Map<ValuedUnit, number> {
+  const units = candidates.flatMap((candidate) => candidate.units).filter((unit) => !spent.has(unit));
+  const odds = units.map(
+    (unit) => pointOdds(unit) ** SHARPNESS * Math.exp(-RANK_COST * unit.point.generalBehind),
+  );
+  const total = sum(odds) || 1;
+  const [leader] = candidates;
+  const isPolar = asksYesOrNo(focus.text) && (leader?.post.general ?? 0) >= OWN_QUESTION;
+  const verdict = isPolar && leader?.units.filter(isSentence).slice(0, 3).find(saysYesOrNo);
+  return new Map(units.map((unit, i) => [unit, (odds[i] as number) / total + Number(unit === verdict)]));
+}
+
+/** Beyond a doubtful cut may stand another person's answer, which must not pass for more of this one. */
+function isPastCut(unit: ValuedUnit, quoted: ValuedUnit | undefined, units: ValuedUnit[]): boolean {
+  const [from, to] = [unit.index, quoted?.index ?? unit.index].sort((a, b) => a - b) as [number, number];
+  return units.slice(from + 1, to + 1).some(({ mayStartPost }) => mayStartPost);
+}
+
+/** One or two unbroken runs of these posts. Undefined if they hold nothing that has not been said. */
 export async function composeAnswer(
   embedder: Embedder,
   focus: Focus,
-  sources: QuotablePost[],
-  said?: string,
+  posts: QuotablePost[],
+  { said = "", characters }: ComposeOptions = {},
 ): Promise<Composition | undefined> {
-  const considered = sources.slice(0, BUDGETS.length);
-  const valued = await valueUnits(
-    embedder,
+  const candidates = await candidatesOf(embedder, focus, posts);
+  const chances = chancesOf(
+    candidates,
     focus,
-    considered.map(({ quotable, hit, passages }, i) => ({
-      text: quotable,
-      title: hit.title,
-      passageCosines: passages.map((vector) => dot(vector, focus.vector)),
-      budget: BUDGETS[i] as number,
-    })),
+    spentUnits(
+      said,
+      candidates.flatMap(({ units }) => units),
+    ),
   );
-  const wasSaid = said === undefined ? () => false : saidBefore(said, valued.flat());
+  const quoted = new Map<Candidate, ValuedUnit[]>();
 
-  const candidates = considered.map((source, i): Candidate => {
-    const units = valued[i] ?? [];
-    return {
-      source,
-      units,
-      best: highest(units.filter((unit) => !wasSaid(unit)).map(({ value }) => value)) ?? 0,
-    };
-  });
-  // An answer that is only code has no sentence to speak for it, and is judged by its rank alone.
-  const topValue = highest(candidates.map(({ best }) => best)) ?? 0;
-  const merit = ({ source, units, best }: Candidate): number =>
-    source.merit +
-    SENTENCE_WEIGHT[said === undefined ? "question" : "followUp"] *
-      (units.some(isSentence) ? best : topValue * 0.8);
-  candidates.sort((a, b) => merit(b) - merit(a));
-
-  for (const [i, leader] of candidates.entries()) {
-    const whole = said === undefined ? wholeIfShort(leader.units, ROOM) : undefined;
-    const first = whole ?? excerptOf(leader.units, ROOM, wasSaid);
-    if (first.length === 0) continue;
-    const second = secondExcerpt(first, leader, candidates.slice(i + 1), wasSaid);
-    return composition([[leader, first], ...(second ? [second] : [])]);
+  for (const room of characters === undefined ? ROOMS : [{ characters, cost: BRIEF_COST }]) {
+    const taken = [...quoted.values()].flat();
+    const runs = candidates.flatMap((candidate) => {
+      const chanceOf = (unit: ValuedUnit): number | undefined =>
+        taken.includes(unit) || isPastCut(unit, quoted.get(candidate)?.[0], candidate.units)
+          ? undefined
+          : repeats(unit, taken)
+            ? 0
+            : (chances.get(unit) ?? -COSTS.repeat);
+      const isShort =
+        characters === undefined && taken.length === 0 && lengthOfRun(candidate.units) <= SHORT_POST;
+      const run =
+        bestRun<ValuedUnit>(candidate.units, chanceOf, isShort ? { ...room, cost: 0 } : room) ??
+        (taken.length === 0
+          ? bestRun<ValuedUnit>(candidate.units, chanceOf, { ...room, characters: LONGEST_RUN })
+          : undefined);
+      const toll =
+        (isShort ? lengthOfRun(run?.units ?? []) * room.cost : 0) +
+        (quoted.has(candidate) ? 0 : COSTS.otherPost + COSTS.otherPostIfGeneral * candidate.post.general);
+      return run ? [{ candidate, units: run.units, value: run.value - toll }] : [];
+    });
+    const [best] = runs.sort((a, b) => b.value - a.value);
+    if (!best || (taken.length > 0 && best.value <= 0)) break;
+    quoted.set(
+      best.candidate,
+      [...(quoted.get(best.candidate) ?? []), ...best.units].sort((a, b) => a.index - b.index),
+    );
   }
-  // When no sentence of any post can stand by itself, the best post's opening is still its answer.
-  const [best] = candidates;
-  const opening = best?.units.find((unit) => !isFiller(unit)) ?? best?.units[0];
-  return best && opening && said === undefined ? composition([[best, [toExcerpt(opening)]]]) : undefined;
+  // When no run of any post reads as a whole, the best post's opening is still its answer.
+  const [leader] = candidates;
+  if (quoted.size === 0 && leader && !said) quoted.set(leader, leader.units.slice(0, 1));
+  return composition([...quoted].map(([{ post }, units]) => ({ post, units })));
+}
+
+/** These units of these posts as Markdown, with their citations. Undefined if there are none. */
+export function composition(parts: { post: QuotablePost; units: ValuedUnit[] }[]): Composition | undefined {
+  const cited = parts.filter(({ units }) => units.length > 0);
+  if (cited.length === 0) return undefined;
+  return {
+    text: cited.map(({ units }, i) => renderRuns(units, i + 1)).join("\n\n"),
+    citations: cited.map(({ post, units }, i) => ({
+      ...post.hit,
+      n: i + 1,
+      quotes: quotesOf(units, post.quotable),
+    })),
+  };
+}
+
+/** As it must be numbered to follow `earlier` citations. */
+export function renumbered({ text, citations }: Composition, earlier: number): Composition {
+  return {
+    text: earlier === 0 ? text : replaceMarkers(text, (n) => `[${n + earlier}]`),
+    citations: citations.map((one) => ({ ...one, n: one.n + earlier })),
+  };
+}
+
+/** One after another. Undefined if there are none. */
+export function joined([first, ...rest]: Composition[]): Composition | undefined {
+  return rest.reduce((whole, one) => {
+    const next = renumbered(one, whole?.citations.length ?? 0);
+    return (
+      whole && { text: `${whole.text}\n\n${next.text}`, citations: [...whole.citations, ...next.citations] }
+    );
+  }, first);
 }

@@ -8,9 +8,9 @@ const SOLVED_LABEL = new RegExp(
 const UPDATE_LABEL = new RegExp(String.raw`${MARK}(?:final )?(?:update|edit)\b${LABEL_END}`, "gim");
 
 const SOLVED =
-  /\b(solved|resolved|fix(ed)?|figured (it|this|that) out|figured out|found (it|out|the|a|my)|turn(s|ed) out|the (solution|answer|culprit|cause|problem|issue|bug|mistake|error|trick) (was|is)|was causing|caused by|works now|now (it )?works|working now|got it (to )?work(ing)?|did the trick|never ?mind|my (mistake|bad|fault))\b/i;
+  /\b(solved|resolved|fixed|fix (was|is)|figured (it|this|that) out|figured out|found (it|out|the|a|my)|turn(s|ed) out|the (solution|answer|culprit|cause|problem|issue|bug|mistake|error|trick) (was|is)|was causing|caused by|works now|now (it )?works|working now|got it (to )?work(ing)?|did the trick|never ?mind|my (mistake|bad|fault))\b/i;
 const STILL_OPEN =
-  /\b(still (stands|fails?|get(ting)?|crash\w*|ha(ve|ving)|stuck|no|not|do(es)?n.t|can.?t|won.t)|(not|n.t|never) (yet )?(been )?(solved?|resolved?|fix(ed)?|help(ed)?|found)|no luck|neither works|any (other )?(ideas?|help|suggestions?)|how (do|can|to) )/i;
+  /\b(still (stands|fails?|get(ting)?|crash\w*|ha(ve|ving)|stuck|no|not|do(es)?n.t|can.?t|won.t)|(not|n.t|never) (yet )?(been )?(solved?|resolved?|fix(ed)?|help(ed)?|found)|no luck|worse|(made )?no difference|to no avail|without success|(did|does|do)( not|n.t) (work|help)|same (error|problem|result)|neither works|any (other )?(ideas?|help|suggestions?)|how (do|can|to) )/i;
 
 /**
  * The part of a question in which the asker says how they solved it, if there is one. Most updates only add

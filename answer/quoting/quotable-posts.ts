@@ -1,5 +1,7 @@
 import { dot, meanDirection, type Vector } from "../../core/vectors.ts";
 import { TITLE } from "../../index/store/store.ts";
+import { splitSentences } from "../../ingest/sentences.ts";
+import { isHedged } from "../../search/answer-quality.ts";
 import type { Hit } from "../../search/hit.ts";
 import { hitsOf, type RankedThread } from "../../search/ranker.ts";
 import { solutionOf } from "./own-solution.ts";
@@ -11,6 +13,8 @@ const OWN_SOLUTION_BONUS = 0.05;
 
 /** A post that was voted down is quoted only if it is this far ahead, as when it alone holds a symbol. */
 const VOTED_DOWN_COST = 0.4;
+/** And one that opens by doubting itself, or by speaking of another answer, this far. */
+const HEDGED_COST = 0.15;
 
 /** In a forum, a short reply often only joins the asker. */
 const JOINS_ASKER =
@@ -22,7 +26,10 @@ export interface QuotablePost {
   /** All of an answer's text; of a question, only the solution that its asker added. */
   quotable: string;
   passages: Vector[];
-  /** Orders the sources of one answer. */
+  doubtfulCuts?: string[];
+  /** From 0 to 1: how far the query is the thread's own question, and not one about a detail. */
+  general: number;
+  /** Orders the posts of one answer. */
   merit: number;
   isVotedDown: boolean;
 }
@@ -35,7 +42,9 @@ export function quotablePostsOf(thread: RankedThread): QuotablePost[] {
   } = thread.match.stored;
   const bestFit = thread.posts[0]?.fit ?? 0;
   const hits = hitsOf(thread);
-  const sources = thread.posts.flatMap(({ post, fit }, i) => {
+  const { title, question } = thread.signals;
+  const general = Math.min(1, Math.max(0, title + question - 0.6));
+  const quotables = thread.posts.flatMap(({ post, fit }, i) => {
     const quotable = post.role === "answer" ? post.text : solutionOf(post.text);
     if (!quotable || JOINS_ASKER.test(quotable)) return [];
     const own = passages.filter((passage) => posts[passage.post] === post).map(({ vector }) => vector);
@@ -46,13 +55,19 @@ export function quotablePostsOf(thread: RankedThread): QuotablePost[] {
         hit: hits[i] as Hit,
         quotable,
         passages: own,
-        merit: thread.score + lead - (isVotedDown ? VOTED_DOWN_COST : 0),
+        doubtfulCuts: post.doubtfulCuts,
+        general,
+        merit:
+          thread.score +
+          lead -
+          (isVotedDown ? VOTED_DOWN_COST : 0) -
+          (isHedged(splitSentences(quotable.slice(0, 400))[0] ?? "") ? HEDGED_COST : 0),
         isVotedDown,
       },
     ];
   });
 
-  return sources.sort((a, b) => b.merit - a.merit).filter(({ isVotedDown }, i) => i === 0 || !isVotedDown);
+  return quotables.sort((a, b) => b.merit - a.merit).filter(({ isVotedDown }, i) => i === 0 || !isVotedDown);
 }
 
 function gist({ match }: RankedThread): Vector {
@@ -61,7 +76,7 @@ function gist({ match }: RankedThread): Vector {
   );
 }
 
-/** The sources of the best thread, and of the other threads that ask the same. */
+/** The posts of the best thread, and of the other threads that ask the same. */
 export function postsOnSubject(best: RankedThread, others: RankedThread[]): QuotablePost[] {
   const isSame = (other: RankedThread): boolean =>
     Math.abs(best.score - other.score) <= SAME_SUBJECT.scoreGap &&

@@ -1,16 +1,20 @@
-import type { ExcerptUnit } from "./excerpt.ts";
+import { codeWindow } from "./code-window.ts";
 import { fenced, protectBrackets } from "./markers.ts";
+import { isSentence } from "./units.ts";
+import type { ValuedUnit } from "./valuation.ts";
 
-const PREFIXES: Partial<Record<ExcerptUnit["kind"], string>> = { item: "- ", quote: "> " };
+const PREFIXES: Partial<Record<ValuedUnit["kind"], string>> = { item: "- ", quote: "> " };
 
 interface Part {
-  kind: ExcerptUnit["kind"] | "note";
+  kind: ValuedUnit["kind"] | "note";
   text: string;
 }
 
 const MORE_STEPS: Part = { kind: "note", text: "(The source has more steps.)" };
+const MORE_ITEMS: Part = { kind: "note", text: "(The source's list goes on.)" };
+const GAP: Part = { kind: "note", text: "[…]" };
 
-export function sentenceAsMarkdown(text: string): string {
+function sentenceAsMarkdown(text: string): string {
   const unwrapped = text
     .split("\n")
     .map((line, i) => (i === 0 ? line : line.replace(/^[ \t>]+/, "")).trim())
@@ -20,7 +24,9 @@ export function sentenceAsMarkdown(text: string): string {
 }
 
 /** What was cut shows inside the fence too, so that nobody copies half a statement for a whole one. */
-function codeParts({ kind, text, indent = 0, language, cut }: ExcerptUnit): Part[] {
+function codeParts(unit: ValuedUnit): Part[] {
+  const { kind, indent = 0, language } = unit;
+  const { text, cut } = codeWindow(unit);
   const note: Part[] = cut ? [{ kind: "note", text: `(The source has the whole ${kind}.)` }] : [];
   if (kind === "table")
     return [{ kind, text: protectBrackets([cut?.header, text].filter(Boolean).join("\n")) }, ...note];
@@ -31,38 +37,71 @@ function codeParts({ kind, text, indent = 0, language, cut }: ExcerptUnit): Part
   ];
 }
 
-function partsOf(units: ExcerptUnit[]): Part[] {
+/** The words of a unit as an answer shows them. */
+export function shownText(unit: ValuedUnit): string {
+  return isSentence(unit) ? sentenceAsMarkdown(unit.text) : codeWindow(unit).text;
+}
+
+function partsOf(run: ValuedUnit[]): Part[] {
   const parts: Part[] = [];
-  let lastStep: ExcerptUnit["step"];
-  units.forEach((unit, i) => {
+  let lastStep: ValuedUnit["step"];
+  run.forEach((unit, i) => {
     if (unit.kind === "code" || unit.kind === "table") return void parts.push(...codeParts(unit));
     const { step } = unit;
-    const isSameList = step !== undefined && step.list === lastStep?.list;
-    const isSameStep = isSameList && step.number === lastStep?.number;
-    const skipsSteps = isSameList
-      ? step.number > (lastStep?.number ?? 0) + 1
-      : step && lastStep && !lastStep.isLast;
-    if (skipsSteps) parts.push(MORE_STEPS);
+    const isSameStep = step !== undefined && step === lastStep;
     lastStep = step ?? lastStep;
 
     const [last, text] = [parts.at(-1), sentenceAsMarkdown(unit.text)];
     const prefix = isSameStep ? "" : step ? `${step.number}. ` : (PREFIXES[unit.kind] ?? "");
-    if (last && (units[i - 1]?.block === unit.block || (isSameStep && last.kind === "item")))
+    if (last && (run[i - 1]?.block === unit.block || (isSameStep && last.kind === "item")))
       last.text += ` ${text}`;
     else if (last?.kind === "item" && unit.kind === "item") last.text += `\n${prefix}${text}`;
     // A sentence from the middle of a paragraph must not become a fence or a heading by opening one.
     else parts.push({ kind: unit.kind, text: prefix + text.replace(/^(?=```|~~~|#+ )/, "\\") });
   });
-  return lastStep && !lastStep.isLast ? [...parts, MORE_STEPS] : parts;
+  if (lastStep && !lastStep.isLast) return [...parts, MORE_STEPS];
+  return run.at(-1)?.listGoesOn ? [...parts, MORE_ITEMS] : parts;
 }
 
-/** One source's excerpt as Markdown, with its marker after each paragraph or list. */
-export function renderExcerpt(units: ExcerptUnit[], n: number): string {
-  const parts = partsOf(units);
+function splitBefore(
+  units: ValuedUnit[],
+  startsAnew: (unit: ValuedUnit, previous: ValuedUnit) => boolean,
+): ValuedUnit[][] {
+  const groups: ValuedUnit[][] = [];
+  units.forEach((unit, i) => {
+    const previous = units[i - 1];
+    if (!previous || previous.index + 1 !== unit.index || startsAnew(unit, previous)) groups.push([]);
+    groups.at(-1)?.push(unit);
+  });
+  return groups;
+}
+
+/** One post's runs as Markdown, with its marker after each paragraph or list, and a mark where text is left out. */
+export function renderRuns(units: ValuedUnit[], n: number): string {
+  const runs = splitBefore(units, (unit) => unit.mayStartPost);
+  const parts = runs.flatMap((run, i) => [...(i > 0 ? [GAP] : []), ...partsOf(run)]);
   const isProse = ({ kind }: Part): boolean => !["code", "table", "note"].includes(kind);
   const texts = parts.map((part, i) => {
     const leadsIntoProse = part.text.endsWith(":") && parts.slice(i + 1, i + 2).some(isProse);
     return isProse(part) && !leadsIntoProse ? `${part.text} [${n}]` : part.text;
   });
   return [...texts, ...(parts.some(isProse) ? [] : [`[${n}]`])].join("\n\n");
+}
+
+/** Each run as it stands in the post, with the marks and fences that make it Markdown. Code that was cut is a quote of its own. */
+export function quotesOf(units: ValuedUnit[], post: string): string[] {
+  const isCut = (unit: ValuedUnit): boolean => !isSentence(unit) && codeWindow(unit).cut !== undefined;
+  return splitBefore(units, (unit, previous) => unit.mayStartPost || isCut(unit) || isCut(previous)).map(
+    (run) => {
+      const [first, last] = [run[0], run.at(-1)] as [ValuedUnit, ValuedUnit];
+      if (run.length === 1) return isSentence(first) ? first.text : codeWindow(first).text;
+      const end = last.offset + last.text.length;
+      const before = post.slice(Math.max(0, first.offset - 40), first.offset);
+      const opening = (
+        first.kind === "code" ? /(?:```|~~~)[^\n]*\n$/ : /(?<=^|\n)(?:[-*+>]|\d+[.)]) +$/
+      ).exec(before);
+      const closing = last.kind === "code" ? /^\n *(?:`{3,}|~{3,})/.exec(post.slice(end, end + 40)) : null;
+      return post.slice(first.offset - (opening?.[0].length ?? 0), end + (closing?.[0].length ?? 0));
+    },
+  );
 }

@@ -10,6 +10,12 @@ export interface Unit extends Block {
   /** Its place among the post's units, and that of its block among the post's blocks. */
   index: number;
   block: number;
+  /** Where its text starts in the post. */
+  offset: number;
+  /** In a flattened page: the tagger came near to starting another post here. */
+  mayStartPost: boolean;
+  /** It is in a list that has more after it. */
+  listGoesOn?: boolean;
   /** As it reads: no link targets, emphasis or line ends. */
   plain: string;
 }
@@ -36,7 +42,9 @@ export function plainText(markdown: string): string {
     .replace(/\s+/g, " ");
 }
 
-export function unitsOf(markdown: string): Unit[] {
+export function unitsOf(markdown: string, doubtfulCuts: string[] = []): Unit[] {
+  const cuts = doubtfulCuts.map((start) => markdown.indexOf(start));
+  let end = 0;
   const units: Unit[] = [];
   splitBlocks(markdown).forEach((block, number) => {
     const isWhole = block.kind === "code" || block.kind === "table";
@@ -45,7 +53,12 @@ export function unitsOf(markdown: string): Unit[] {
       : splitSentences(block.text)
           .map((sentence) => sentence.replace(FOOTNOTE_LABEL, ""))
           .flatMap(withinLength)) {
+      const offset = Math.max(markdown.indexOf(text, end), end);
+      const mayStartPost = cuts.some((cut) => cut >= end && cut <= offset);
+      end = offset + text.length;
       units.push({
+        offset,
+        mayStartPost,
         ...block,
         text,
         index: units.length,
@@ -54,5 +67,6 @@ export function unitsOf(markdown: string): Unit[] {
       });
     }
   });
+  for (const unit of units) unit.listGoesOn = unit.kind === "item" && units[unit.index + 1]?.kind === "item";
   return units;
 }

@@ -1,4 +1,4 @@
-import { sum, weighted } from "../../core/maths.ts";
+import { highest, sum } from "../../core/maths.ts";
 import { dot, meanDirection, type Vector } from "../../core/vectors.ts";
 import { termString } from "../../index/keywords/terms.ts";
 import { type Embedder, embedText } from "../../models/embedding/embedder.ts";
@@ -6,11 +6,11 @@ import { weightOf } from "../../search/matching.ts";
 import type { QueryTerm } from "../../search/query.ts";
 import { EMBEDDED_CHARACTERS, keyProbability } from "./key-sentences.ts";
 import { isSentence, type Unit, unitsOf } from "./units.ts";
-import { SENTENCE_WEIGHTS } from "./weights.ts";
 import { isFiller } from "./wording.ts";
 
-/** What the sentences should speak to. */
+/** What the quotes should speak to. */
 export interface Focus {
+  text: string;
   vector: Vector;
   terms: QueryTerm[];
 }
@@ -18,77 +18,97 @@ export interface Focus {
 export interface PostToValue {
   text: string;
   title: string;
+  doubtfulCuts?: string[];
   /** The focus's cosine to each of the post's passages, in order. */
   passageCosines: number[];
   /** How many of its sentences may be embedded. Each costs a few milliseconds. */
   budget: number;
 }
 
+export interface UnitSignals {
+  /** The learned chance that people would mark it as a key sentence. */
+  key: number;
+  /** Its cosine to the focus, and to the mean of all candidates: what several answers agree on. */
+  likeness: number;
+  centrality: number;
+  /** The cosine of the stored passage that it lies in. */
+  passage: number;
+  /** Its share of the focus's terms, and of those that the thread's own title lacks: the detail that is asked for. */
+  terms: number;
+  detail: number;
+  /** Of a few words only. Such a sentence is near to any question that holds one of them, and says little. */
+  fragment: number;
+}
+
 export interface ValuedUnit extends Unit {
   /** The focus's terms that stand in it. */
   terms: QueryTerm[];
-  /** Both are set on the sentences that were promising enough to embed. */
-  value?: number;
+  signals: UnitSignals;
+  /** Set on the sentences that were promising enough to embed. The others have no `key`, `likeness` or `centrality`. */
   vector?: Vector;
 }
 
-function share(found: QueryTerm[], all: QueryTerm[]): number {
-  return sum(found.map(weightOf)) / (sum(all.map(weightOf)) || 1);
+function weightOfAll(terms: QueryTerm[]): number {
+  return sum(terms.map(weightOf));
 }
 
-/** The sentences most worth embedding: early ones, ones with the question's words, ones in the nearest passage. */
-function shortlist(units: ValuedUnit[], post: PostToValue, focus: Focus): ValuedUnit[] {
-  const length = sum(units.map(({ text }) => text.length));
-  let offset = 0;
-  const promise = new Map(
-    units.map((unit) => {
-      const passage = Math.floor(((offset + unit.text.length / 2) / length) * post.passageCosines.length);
-      offset += unit.text.length;
-      return [
-        unit,
-        (post.passageCosines[passage] ?? 0) + share(unit.terms, focus.terms) + 0.5 / (1 + unit.index),
-      ];
-    }),
-  );
-  const sentences = units.filter((unit) => isSentence(unit) && !isFiller(unit));
-  return sentences.sort((a, b) => (promise.get(b) ?? 0) - (promise.get(a) ?? 0)).slice(0, post.budget);
-}
-
-function unitsWithTerms(text: string, focus: Focus): ValuedUnit[] {
-  return unitsOf(text).map((unit) => {
+/** The signals that cost no embedding. */
+export function unitsWithTerms(post: Omit<PostToValue, "title" | "budget">, focus: Focus): ValuedUnit[] {
+  return unitsOf(post.text, post.doubtfulCuts).map((unit) => {
     const own = new Set(termString(unit.plain).split(" "));
-    return { ...unit, terms: focus.terms.filter((term) => own.has(term.text)) };
+    const terms = focus.terms.filter((term) => own.has(term.text));
+    const place = (unit.offset + unit.text.length / 2) / post.text.length;
+    const signals = {
+      ...{ key: 0, likeness: 0, centrality: 0, detail: 0 },
+      passage:
+        post.passageCosines[Math.floor(place * post.passageCosines.length)] ??
+        highest(post.passageCosines) ??
+        0,
+      terms: weightOfAll(terms) / (weightOfAll(focus.terms) || 1),
+      fragment: Number(isSentence(unit) && unit.plain.split(" ").length < 4),
+    };
+    return { ...unit, terms, signals };
   });
 }
 
-/** Cuts each post into units, and says what its promising sentences are worth. */
+/** The sentences most worth embedding: early ones, ones with the question's words, ones in the nearest passage. */
+function shortlist(units: ValuedUnit[], budget: number): ValuedUnit[] {
+  const promise = ({ signals, index }: ValuedUnit): number =>
+    signals.passage + signals.terms + 0.5 / (1 + index);
+  const sentences = units.filter((unit) => isSentence(unit) && !isFiller(unit));
+  return sentences.sort((a, b) => promise(b) - promise(a)).slice(0, budget);
+}
+
+/** Cuts each post into units, and says how each of them meets the focus. */
 export async function valueUnits(
   embedder: Embedder,
   focus: Focus,
   posts: PostToValue[],
 ): Promise<ValuedUnit[][]> {
-  const valued = posts.map((post) => ({ post, units: unitsWithTerms(post.text, focus) }));
+  const valued = posts.map((post) => ({ post, units: unitsWithTerms(post, focus) }));
   const vectors: Vector[] = [];
-  for (const unit of valued.flatMap(({ post, units }) => shortlist(units, post, focus))) {
+  for (const unit of valued.flatMap(({ post, units }) => shortlist(units, post.budget))) {
     vectors.push(
       (unit.vector = await embedText(embedder, unit.plain.slice(0, EMBEDDED_CHARACTERS).toWellFormed())),
     );
   }
   const centre = meanDirection(vectors);
   const all = valued.flatMap(({ units }) => units);
+  // A term that stands in every other sentence does not tell which one is meant.
+  const spread = new Map(
+    focus.terms.map((term) => [term, all.filter(({ terms }) => terms.includes(term)).length]),
+  );
 
   for (const { post, units } of valued) {
     const inTitle = new Set(termString(post.title).split(" "));
-    const isDetail = ({ text }: QueryTerm): boolean => !inTitle.has(text);
-    // A term that stands in every other sentence does not tell which one is meant.
-    const spread = new Map(
-      focus.terms.map((term) => [term, all.filter(({ terms }) => terms.includes(term)).length]),
-    );
-    const telling = (terms: QueryTerm[]): number =>
-      sum(terms.filter(isDetail).map((term) => weightOf(term) / Math.sqrt(spread.get(term) ?? 1)));
+    for (const { terms, signals } of units) {
+      const details = terms.filter(({ text }) => !inTitle.has(text));
+      signals.detail =
+        sum(details.map((term) => weightOf(term) / Math.sqrt(spread.get(term) ?? 1))) /
+        (weightOfAll(focus.terms) || 1);
+    }
     const sentences = units.filter(isSentence);
-    sentences.forEach((unit, position) => {
-      const { vector, plain, kind, text, terms } = unit;
+    sentences.forEach(({ vector, plain, kind, text, signals }, position) => {
       if (!vector) return;
       const sentence = {
         plain,
@@ -98,15 +118,21 @@ export async function valueUnits(
         isItem: kind === "item",
         hasCode: text.includes("`"),
       };
-      unit.value = weighted(SENTENCE_WEIGHTS, {
-        key: keyProbability(sentence, focus.vector, embedder.model),
-        likeness: dot(vector, focus.vector),
-        centrality: dot(vector, centre),
-        terms: share(terms, focus.terms),
-        fragment: Number(plain.split(" ").length < 4),
-        detail: telling(terms) / (sum(focus.terms.map(weightOf)) || 1),
-      });
+      signals.key = keyProbability(sentence, focus.vector, embedder.model);
+      signals.likeness = dot(vector, focus.vector);
+      signals.centrality = dot(vector, centre);
     });
   }
   return valued.map(({ units }) => units);
+}
+
+/** Two sentences this alike say the same. */
+const REPEAT_COSINE = 0.85;
+
+export function repeats(unit: ValuedUnit, others: ValuedUnit[]): boolean {
+  return others.some(
+    (other) =>
+      other.plain === unit.plain ||
+      (unit.vector && other.vector && dot(unit.vector, other.vector) > REPEAT_COSINE),
+  );
 }

@@ -2,7 +2,7 @@ import type { Unit } from "./units.ts";
 
 /** An opening clause of greeting, thanks or goodwill. What follows it may be the answer. */
 const COURTESY =
-  /^\W*(?:(?:hi|hello|hey|dear|welcome|enjoy|cheers|regards|hth)(?: \w+){0,3}(?=[,.!:]|$)|(?:(?:many |and )?thanks(?! to (?:the|its|this))|thank you|thx|sorry|good luck|happy \w+ing|(?:good|great|nice|interesting) question|(?:i |and )?hope (?:\w+ ){0,3}(?:helps?|helpful|useful|clears?|makes sense|answers)|(?:please |just )?let (?:me|us) know|feel free to ask)\b[^,:;–—]*)/i;
+  /^\W*(?:(?:hi|hello|hey|dear|welcome|enjoy|cheers|regards|hth)(?: \w+){0,3}(?=[,.!:]|$)|(?:(?:many |and )?thanks(?! to (?:the|its|this))|thank you|thx|sorry|you(?:['’]re| are) (?:\w+ )?(?:right|correct)|good luck|happy \w+ing|(?:good|great|nice|interesting) question|(?:i |and )?hope (?:\w+ ){0,3}(?:helps?|helpful|useful|clears?|makes sense|answers)|(?:please |just )?let (?:me|us) know|feel free to ask)\b[^,:;–—]*)/i;
 const WORDS_OF_SUBSTANCE = 4;
 /** Points at something on the page that a quote leaves behind. */
 const POINTS_AWAY =
@@ -52,4 +52,22 @@ export function qualifies({ plain }: Unit): boolean {
 /** Promises something that comes next. A sentence that stops without a stop does so when code follows. */
 export function leansForward({ plain }: Unit, next: Unit | undefined): boolean {
   return /:[\s*_)]*$/.test(plain) || (next?.kind === "code" && !/[^.][.!?]["')\]*_]*$/.test(plain));
+}
+
+export function givesReason({ plain }: Unit): boolean {
+  return /\b(?:because|reason|since|due to|which is why|that['’]s why|so that|therefore|caused?)\b/i.test(
+    plain,
+  );
+}
+
+export function asksYesOrNo(question: string): boolean {
+  return /(?:^|[.!?,] )\W*(?:is|are|can|could|do|does|did|will|would|should|must|may|has|have)(?:n['’]t)? /i.test(
+    question,
+  );
+}
+
+export function saysYesOrNo({ plain }: Unit): boolean {
+  return /^\W*(?:yes|yeah|no|nope|sure)\b|\b(?:answer(?: is|:) (?:yes|no)|(?:im|not )possible|no (?:\w+ )?way|you can(?:not|['’]t))\b/i.test(
+    plain,
+  );
 }

@@ -19,6 +19,8 @@ export interface QuothOptions {
   /** The folder that models are cached in. */
   models?: string;
   threads?: number;
+  /** From 0 to 1, and 0.5 if not given. More of it refuses more, and is sure less often. */
+  caution?: number;
   /** `PROVIDER:MODEL`, to have answers written rather than quoted. */
   llm?: string;
   llmUrl?: string;

@@ -55,7 +55,7 @@ export function createMcpServer({ assistant, warn }: { assistant: Assistant; war
     {
       title: "Ask the threads",
       description:
-        "Answers a question from the user's Q&A threads and documents. The [n] markers in the answer refer to its citations. If found is false, the documents do not answer it.",
+        "Answers a question from the user's Q&A threads and documents. The [n] markers in the answer refer to its citations. If found is false, the documents do not answer it. If certainty is unsure, the answer is only the nearest one and may not answer it: missing has the words that its thread lacks.",
       inputSchema: { question: text.describe("A question that makes sense by itself."), tags },
       annotations: READ_ONLY,
     },

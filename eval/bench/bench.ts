@@ -7,6 +7,7 @@ import { packagePath } from "../../core/package-path.ts";
 import { silentReporter } from "../../core/progress.ts";
 import { listFiles } from "../../ingest/files/walk.ts";
 import { DEFAULT_MODEL, defaultModelCache, ensureModelFiles } from "../../models/model-files.ts";
+import { benchAnswering } from "./answering-bench.ts";
 import { benchPeers } from "./peers-bench.ts";
 import { plotScale } from "./plot.ts";
 import { benchScale, type ScalePoint } from "./scale-bench.ts";
@@ -17,6 +18,7 @@ interface BenchFlags {
   fractions: number[];
   keep?: string;
   data?: string;
+  questions?: string;
   stock: boolean;
   orama: boolean;
   out?: string;
@@ -50,6 +52,8 @@ async function bench(given: string[], flags: BenchFlags): Promise<void> {
   // A file that cannot be written shows now, and not after the longest step.
   await saveJson({});
   if (flags.plot) await writeFile(flags.plot, plotScale([]));
+  if (flags.questions)
+    return saveJson(await benchAnswering(flags.data ?? typedPath(".quoth"), flags.questions));
   if (!flags.scale && !flags.data) return saveJson(await benchPeers({ ...flags, paths, files, scratch }));
 
   const save = async (points: ScalePoint[]): Promise<void> => {
@@ -72,6 +76,11 @@ await new Command("npm run bench --")
   .option("--keep <folder>", "with --scale: keep the stores here, and use those that are here", typedPath)
   .option("--plot <file>", "with --scale: write an SVG plot", typedPath)
   .option("--data <folder>", "measure the serving side of this store, as one more size", typedPath)
+  .option(
+    "--questions <file>",
+    "time only the judge and the planner, on these questions and the store of --data",
+    typedPath,
+  )
   .option("--no-stock", "leave out the stock recipe, whose runtime is installed on first use")
   .option("--no-orama", "leave out Orama")
   .option("--out <file>", "write the results as JSON", typedPath)

@@ -2,8 +2,8 @@ import { html } from "hono/html";
 
 export type Markup = ReturnType<typeof html>;
 
-const [LABEL_WIDTH, BAR_WIDTH, VALUE_WIDTH, ROW_HEIGHT] = [175, 230, 52, 24];
-const LABEL_LENGTH = 22;
+const [LABEL_WIDTH, BAR_WIDTH, VALUE_WIDTH, ROW_HEIGHT] = [200, 205, 52, 24];
+const LABEL_LENGTH = 28;
 
 export interface Bar {
   label: string;

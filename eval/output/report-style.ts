@@ -9,6 +9,7 @@ small, header p { color: var(--soft); }
 .charts { display: grid; grid-template-columns: repeat(auto-fill, minmax(min(26rem, 100%), 1fr)); gap: 1.5rem 2rem; margin-top: 2rem; }
 figure { margin: 0; } figcaption { font-weight: 600; margin-bottom: .25rem; }
 svg text { font-size: 13px; fill: var(--ink); } .track { fill: var(--line); } .bar { fill: var(--accent); } .muted { fill: var(--soft); }
+.grid { stroke: var(--line); } .curve { fill: none; stroke: var(--accent); stroke-width: 2; }
 .table { overflow-x: auto; margin: 1.5rem 0; }
 table { border-collapse: collapse; font-variant-numeric: tabular-nums; white-space: nowrap; }
 th, td { padding: .25rem .75rem; border-bottom: 1px solid var(--line); text-align: right; }

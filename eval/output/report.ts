@@ -5,6 +5,7 @@ import type { Label } from "../sets/questions.ts";
 import { type Bar, barChart, type Markup } from "./charts.ts";
 import { REPORT_STYLE } from "./report-style.ts";
 import { describeSet, type Table, tablesOf } from "./tables.ts";
+import { thresholdPlot } from "./threshold-plot.ts";
 
 const MISS_NAMES: Partial<Record<Figure, string>> = {
   hitAt1: "not ranked first",
@@ -13,6 +14,9 @@ const MISS_NAMES: Partial<Record<Figure, string>> = {
   makesPoint: "misses the point",
   refused: "not refused",
   wrongMended: "still wrong",
+  wrongAndSure: "wrong and sure",
+  takenAsQuestion: "not taken as one question",
+  turnsRight: "not the reply that was asked for",
 };
 
 const RANK_BANDS: [label: string, upTo: number][] = [
@@ -54,6 +58,7 @@ function charts({ systems, differences, questions }: EvalResults): (Markup | "")
       "Answers",
       ofQuoth(QUALITY_FIGURES.filter((one) => !RANKING_FIGURES.some((other) => other === one))),
     ),
+    thresholdPlot(questions),
   ];
 }
 
@@ -98,7 +103,7 @@ function miss(result: QuestionResult): Markup {
   const { id, kind, question, after, query, relevant, wrong, mentionsAny, rank, answer, hits, misses } =
     result;
   const facts = {
-    "Asked after": after,
+    "Asked after": [after ?? []].flat().join(" → "),
     "Searched for": query === question ? undefined : query,
     Wanted: relevant.map(labelText).join("; ") || (wrong ? undefined : "a refusal"),
     "Marked as wrong": wrong && (wrong.map(labelText).join("; ") || "a refusal"),

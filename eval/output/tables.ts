@@ -23,6 +23,8 @@ const KIND_FIGURES: [Figure, string][] = [
   ["makesPoint", "point"],
   ["answered", "answered"],
   ["refused", "refused"],
+  ["wrongAndSure", "wrong, sure"],
+  ["turnsRight", "turn right"],
 ];
 
 export function formatFigure(figure: Figure, value: number | undefined): string {

@@ -9,7 +9,7 @@ const citing = (...citations) => ({
   found: true,
   citations: citations.map((one) => ({ quotes: ["Stir it."], source: "a.txt", ...one })),
 });
-const score = (question, answer) => scoreAnswer({ relevant: [], ...question }, answer, key);
+const score = (question, answer) => scoreAnswer({ kind: "question", relevant: [], ...question }, answer, key);
 
 describe("scoreAnswer", () => {
   const answerable = { relevant: [{ thread: "tea" }], mentionsAny: ["shake", "stir it"] };
@@ -30,12 +30,30 @@ describe("scoreAnswer", () => {
       firstCitationRight: 0,
       makesPoint: 0,
       followUpsRight: 0,
+      rightAndSure: 0,
+      wrongAndSure: 0,
     });
   });
 
   it("wants a refusal where nothing is relevant", () => {
-    expect(score({ after: "Tea?" }, refusal)).toEqual({ refused: 1, followUpsRight: 1 });
+    expect(score({ after: "Tea?" }, refusal)).toEqual({
+      refused: 1,
+      offSubjectRefused: 1,
+      wrongAndSure: 0,
+      followUpsRight: 1,
+    });
     expect(score({}, citing({ ref: "tea" })).refused).toBe(0);
+  });
+
+  it("counts only a sure answer as wrong and sure", () => {
+    const [sure, unsure] = ["sure", "unsure"].map((certainty) => ({ ...citing({ ref: "milk" }), certainty }));
+    expect(score({ kind: "near-miss" }, unsure)).toMatchObject({
+      nearMissesNotSure: 1,
+      nearMissesRefused: 0,
+      wrongAndSure: 0,
+    });
+    expect(score({ kind: "near-miss" }, sure)).toMatchObject({ nearMissesNotSure: 0, wrongAndSure: 1 });
+    expect(score(answerable, sure)).toMatchObject({ rightAndSure: 0, wrongAndSure: 1 });
   });
 
   it("looks for quotes in the labelled lines when a post reaches past them", () => {

@@ -11,6 +11,17 @@ export const FIGURES = {
   quotesOnTarget: "quotes on target",
   answered: "answerable answered",
   refused: "unanswerable refused",
+  rightThreadFirst: "right thread first",
+  answeredWhenFirst: "right thread first: answered",
+  rightAndSure: "answerable: right and sure",
+  nearMissesNotSure: "near misses not sure",
+  nearMissesRefused: "near misses refused",
+  takenOutNotSure: "thread taken out: not sure",
+  takenOutRefused: "thread taken out: refused",
+  offSubjectRefused: "off-subject refused",
+  wrongAndSure: "wrong and sure",
+  takenAsQuestion: "questions taken as one",
+  turnsRight: "chat turns right",
   followUpsRight: "follow-ups right",
   wrongMended: "wrong answers mended",
   generated: "written by the model",
@@ -26,7 +37,9 @@ export type Scores = Partial<Record<Figure, number>>;
 
 export const ALL_FIGURES = Object.keys(FIGURES) as Figure[];
 export const RANKING_FIGURES = ["ndcgAt10", "hitAt1", "mrr", "recallAt10"] as const satisfies Figure[];
-/** Those that run from 0 to 1, where more is better. */
+/** Of the figures of quality, only these are better when lower. */
+export const FAULT_FIGURES: Figure[] = ["wrongAndSure"];
+/** Those that run from 0 to 1. */
 export const QUALITY_FIGURES = ALL_FIGURES.filter((figure) => !["answerLength", "answerMs"].includes(figure));
 
 export interface Summary extends Scores {

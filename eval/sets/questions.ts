@@ -27,7 +27,10 @@ const questionSchema = z.object({
   relevant: z.array(labelSchema),
   /** What an answer that was marked as wrong cited. Empty if that was a refusal. */
   wrong: z.array(labelSchema).optional(),
-  after: asked.transform((text) => text || undefined).optional(),
+  /** The user's earlier message, or several. */
+  after: z.union([asked.transform((text) => text || undefined), z.array(asked.min(1)).min(1)]).optional(),
+  /** Every label must be cited, as for two questions in one message. */
+  citesAll: z.boolean().optional(),
   mentionsAny: z.array(z.string().min(1)).optional(),
   summaries: z.array(z.array(z.string())).optional(),
 });
@@ -35,6 +38,11 @@ const questionSchema = z.object({
 /** A place in the documents: a thread, or lines of a file. */
 export type Label = z.infer<typeof labelSchema>;
 export type Question = z.infer<typeof questionSchema> & { id: string };
+
+/** An unanswerable question on the documents' subject says so in its kind. */
+export function isNearMiss({ kind }: Question): boolean {
+  return kind.includes("near");
+}
 
 export async function readQuestions(path: string): Promise<Question[]> {
   const questions = new Map<string, Question>();

@@ -254,6 +254,18 @@ export function describeStore(name, newPlace) {
       });
     });
 
+    it("completes a prefix to the commonest live term", async () => {
+      await put(
+        store,
+        "a",
+        ["garden", "garden gate", "garage"].map((title, i) => indexed(`t${i}`, title)),
+      );
+      await put(store, "b", [indexed("gone", "docker")]);
+      await store.removeDocument("b");
+      const completions = await Promise.all(["gar", "gara", "dock", "%"].map((one) => other.completion(one)));
+      expect(completions).toEqual(["garden", "garag", undefined, undefined]);
+    });
+
     it("takes vectors of another width when a document is embedded again", async () => {
       await put(store, "a", [indexed("t", "title")]);
       expect(await search(other, { dimensions: 48 })).toEqual([]);

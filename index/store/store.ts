@@ -118,6 +118,8 @@ export interface Store {
   saveVectors(vectors: Map<string, Vector>): Promise<void>;
 
   termStatistics(terms: string[], correctable: string[]): Promise<TermStatistics>;
+  /** A common term that starts with these characters, if any does. */
+  completion(prefix: string): Promise<string | undefined>;
   /** The threads with the passages nearest to the vector, and those that BM25 puts first, each once, in any order. */
   candidates(query: CandidateQuery): Promise<StoredThread[]>;
 

@@ -2,7 +2,7 @@ import { createInterface } from "node:readline";
 import type { Answer, Message } from "../../../answer/answer.ts";
 import type { Assistant } from "../../../answer/assistant.ts";
 import { QuothError } from "../../../core/errors.ts";
-import { citationLine } from "../../citation-line.ts";
+import { citationLine } from "../../../search/citation-line.ts";
 import type { Settings } from "../../quoth.ts";
 import { withDocuments } from "../opened.ts";
 import { terminalReporter } from "../reporter.ts";

@@ -4,7 +4,7 @@ import { wholeNumber } from "../../../core/whole-number.ts";
 import type { AskFlags, SearchFlags } from "../actions/ask.ts";
 import { addCommand } from "../command.ts";
 import { commaList, flag, jsonFlag, modelFlags } from "../flags.ts";
-import { llmFlags } from "../llm-flags.ts";
+import { answerFlags } from "../answer-flags.ts";
 import { storeFlags } from "../store-flags.ts";
 
 const DASH_HINT = "Add --help to see the usage. Put -- before words that start with a dash.";
@@ -19,7 +19,7 @@ export function addAskingCommands(program: Command): void {
 
   addCommand(program, "ask [question...]", "answer a question, or chat if none is given", [
     ...shared(),
-    ...llmFlags(),
+    ...answerFlags(),
   ])
     .showHelpAfterError(DASH_HINT)
     .action(async (words: string[], flags: AskFlags) =>

@@ -2,7 +2,7 @@ import type { Command } from "commander";
 import type { EvalFlags } from "../actions/eval.ts";
 import { addCommand } from "../command.ts";
 import { flag, jsonFlag, modelFlags, readingFlags } from "../flags.ts";
-import { llmFlags } from "../llm-flags.ts";
+import { answerFlags } from "../answer-flags.ts";
 import { storeFlags } from "../store-flags.ts";
 
 export function addEvalCommand(program: Command): void {
@@ -21,7 +21,7 @@ export function addEvalCommand(program: Command): void {
     ...storeFlags(),
     ...modelFlags(),
     ...readingFlags(),
-    ...llmFlags(),
+    ...answerFlags(),
   ]).action(async (set: string | undefined, flags: EvalFlags, command: Command) => {
     const namesStore = ["data", "store"].some((name) => command.getOptionValueSource(name) === "cli");
     await (await import("../actions/eval.ts")).runEval(set, flags, namesStore);

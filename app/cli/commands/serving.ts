@@ -4,7 +4,7 @@ import type { Settings } from "../../quoth.ts";
 import type { ServeFlags } from "../actions/serve.ts";
 import { addCommand } from "../command.ts";
 import { commaList, fetchingFlags, flag, modelFlags, readingFlags } from "../flags.ts";
-import { llmFlags } from "../llm-flags.ts";
+import { answerFlags } from "../answer-flags.ts";
 import { storeFlags } from "../store-flags.ts";
 
 function accessFlags(): Option[] {
@@ -34,7 +34,7 @@ export function addServingCommands(program: Command): void {
       flag("--no-samples", "with no path and an empty store, serve nothing rather than the samples"),
       ...accessFlags(),
       flag("--log-questions", "put the text of questions in the log"),
-      ...llmFlags(),
+      ...answerFlags(),
       ...readingFlags(),
       ...fetchingFlags(),
       ...modelFlags(),
@@ -45,7 +45,7 @@ export function addServingCommands(program: Command): void {
 
   addCommand(program, "mcp", "serve search, ask and get_thread to an MCP client, over stdio", [
     ...storeFlags(),
-    ...llmFlags(),
+    ...answerFlags(),
     ...modelFlags(),
   ]).action(async (flags: Settings) => (await import("../actions/mcp.ts")).mcp(flags));
 

@@ -44,10 +44,22 @@ export const answer = z
   .object({
     answer: z.string().describe("Markdown with [n] markers."),
     found: z.boolean().describe("False: the documents do not answer this, and there are no citations."),
+    certainty: z
+      .enum(["sure", "unsure"])
+      .optional()
+      .describe("Set when the answer comes from posts. An unsure one says so in its first line."),
+    missing: z
+      .array(z.string())
+      .optional()
+      .describe("The question's words that matter and that the nearest thread lacks."),
     mode: z.enum(["quoted", "generated"]),
     query: z.string().describe("What was searched, after a follow-up was resolved."),
     citations: z.array(hit.extend({ n: z.int(), quotes: z.array(z.string()) }).openapi("Citation")),
     related: z.array(hit),
+    followUps: z
+      .array(z.string())
+      .optional()
+      .describe("Messages that would bring something new if sent next."),
     notice: z.string().optional(),
   })
   .openapi("Answer") satisfies z.ZodType<Answer>;

@@ -21,7 +21,7 @@ test("offers the titles that stand alone, of threads with an answer", async () =
   expect(await createSuggester()(await quothWithThreads())).toEqual([REFUND, SWARM]);
 });
 
-test.each([{ found: false }, { certainty: "unsure" }])(
+test.each([{ found: false, certainty: undefined }, { certainty: "unsure" }])(
   "does not offer a title whose answer is %j",
   async (fault) => {
     const { store, quoter } = await quothWithThreads();

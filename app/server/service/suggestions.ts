@@ -53,8 +53,8 @@ async function suggest({ store, quoter }: Answerer, documents: StoredDocument[])
   const titles = new Set(offers.sort((a, b) => b.merit - a.merit).map(({ title }) => title));
   const questions: string[] = [];
   for (const question of [...titles].slice(0, TRIES)) {
-    const { found, certainty }: { found: boolean; certainty?: string } = await quoter.ask({ question });
-    if (found && certainty !== "unsure" && questions.push(question) === SUGGESTIONS) break;
+    const { certainty } = await quoter.ask({ question });
+    if (certainty === "sure" && questions.push(question) === SUGGESTIONS) break;
   }
   return questions;
 }

@@ -41,9 +41,9 @@ function slim(answer: Answer): Answer {
   };
 }
 
-function spoken({ answer, found, citations }: Answer): string {
+function spoken({ answer, citations }: Answer): string {
   const text = answer.replace(/^`{3,}.*$/gm, "").replaceAll("`", "");
-  return found ? `Answer, from ${count(citations.length, "source")}: ${text}` : text;
+  return citations.length > 0 ? `Answer, from ${count(citations.length, "source")}: ${text}` : text;
 }
 
 async function answerAfter(earlier: Turn[], chatId: string, question: string): Promise<void> {

@@ -94,6 +94,22 @@ describe.runIf(hasBrowser)("the chat, on the samples", () => {
     });
   });
 
+  test("an unsure answer says so in words and by its frame, and a follow-up can be clicked", async () => {
+    const page = await visit(server.url, { width: 390 });
+    await ask(page, "Why does the compiler add padding to my struct?");
+    const unsure = await ask(page, "is that bad for the padding of a bitmap?");
+    await textOf(unsure.locator(".origin")).toMatch(/^Unsure/);
+    await textOf(unsure.locator(".answer")).toMatch(/^This may not answer/);
+    expect(await unsure.locator(".answer").evaluate((box) => getComputedStyle(box).borderStyle)).toBe(
+      "dashed",
+    );
+    await expectAccessible(page);
+
+    await button(await ask(page, QUESTION), "What do the others say?").click();
+    await textOf(page.locator(".answer").last()).toMatch(/^The point of each/);
+    await textOf((await ask(page, "what can I ask?")).locator(".origin")).toBe("About these documents");
+  });
+
   test("on a phone, a refusal shows the nearest threads, and the menu leads to search by tag", async () => {
     const page = await visit(server.url, { width: 390 });
     const turn = await ask(page, "How long should sourdough proof?");

@@ -25,9 +25,9 @@ function Related({ hits }: { hits: Hit[] }): VNode {
 }
 
 export function Sources({ answer, turnId }: { answer: Answer; turnId: string }): VNode | null {
-  const { found, citations, related } = answer;
+  const { citations, related } = answer;
   const { query } = route.value;
-  if (!found) {
+  if (citations.length === 0) {
     if (related.length === 0) return null;
     return (
       <div class="sources">

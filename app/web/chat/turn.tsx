@@ -1,13 +1,13 @@
 import type { VNode } from "preact";
 import type { Answer } from "../../../answer/answer.ts";
 import { Button } from "../parts/button.tsx";
-import { Icon } from "../parts/icon.tsx";
+import { Icon, type IconName } from "../parts/icon.tsx";
 import { Problem } from "../parts/messages.tsx";
 import { copy } from "../parts/take-away.ts";
 import { count } from "../wording.ts";
 import { AnswerText } from "./answer-text.tsx";
 import { answerAsMarkdown } from "./as-markdown.ts";
-import { retry, streams } from "./asking.ts";
+import { ask, retry, streams } from "./asking.ts";
 import type { Chat, Turn } from "./chats.ts";
 import { Feedback } from "./feedback.tsx";
 import { Sources } from "./sources.tsx";
@@ -15,13 +15,21 @@ import { Sources } from "./sources.tsx";
 /** A longer question is most likely pasted output, and is set as such. */
 const LONG_QUESTION = 220;
 
-function Origin({ answer: { found, mode, citations } }: { answer: Answer }): VNode {
-  const sources = count(citations.length, "source");
-  const [kind, icon, words] = !found
-    ? (["refused", "search", "Not found"] as const)
-    : mode === "quoted"
-      ? (["quoted", "quote", `Quoted from ${sources}`] as const)
-      : (["generated", "model", `Written by a model from ${sources}`] as const);
+function originOf({
+  found,
+  certainty,
+  mode,
+  citations,
+}: Answer): [kind: string, icon: IconName, words: string] {
+  if (!found) return ["refused", "search", "Not found"];
+  if (citations.length === 0) return ["listing", "library", "About these documents"];
+  const from = `${mode === "quoted" ? "Quoted" : "Written by a model"} from ${count(citations.length, "source")}`;
+  if (certainty === "unsure") return ["unsure", "alert", `Unsure · ${from}`];
+  return [mode, mode === "quoted" ? "quote" : "model", from];
+}
+
+function Origin({ answer }: { answer: Answer }): VNode {
+  const [kind, icon, words] = originOf(answer);
   return (
     <p class={`origin ${kind}`}>
       <Icon name={icon} />
@@ -46,16 +54,30 @@ export function TurnView({ chat, turn }: { chat: Chat; turn: Turn }): VNode {
       <h2 class={isLong ? "question long" : "question"} tabIndex={isLong ? 0 : undefined}>
         {question}
       </h2>
-      {answer && squeezed(answer.query) !== squeezed(question) && (
+      {answer && !squeezed(question).includes(squeezed(answer.query)) && !answer.query.includes("\n") && (
         <p class="taken-as">
-          Taken to mean <q>{answer.query}</q>
+          {squeezed(answer.query).endsWith(squeezed(question)) || turn === chat.turns[0]
+            ? "Taken to mean"
+            : "About"}{" "}
+          <q>{answer.query}</q>
         </p>
       )}
       {answer && <Origin answer={answer} />}
       {stream && <p class="origin working">{text ? "Answering" : "Looking through the threads"}</p>}
-      <div class="answer">{text && <AnswerText text={text} turnId={id} citations={answer?.citations} />}</div>
+      <div class={answer?.certainty === "unsure" ? "answer unsure" : "answer"}>
+        {text && <AnswerText text={text} turnId={id} citations={answer?.citations} />}
+      </div>
       {answer?.notice && <p class="note">{answer.notice}</p>}
       {answer && <Sources answer={answer} turnId={id} />}
+      {answer?.followUps && turn === chat.turns.at(-1) && (
+        <div class="follow-ups" role="group" aria-label="Ask next">
+          {answer.followUps.map((message) => (
+            <Button key={message} look="outline" onClick={() => ask(message, chat)}>
+              {message}
+            </Button>
+          ))}
+        </div>
+      )}
       {error && <Problem>{error}</Problem>}
       {!answer && !stream && !error && <p class="note">Stopped before the answer was finished.</p>}
       {!stream && (

@@ -8,7 +8,13 @@ import { createHeads } from "./heads.ts";
 import { createPendingVectors } from "./pending-vectors.ts";
 import { type Found, PAGE, remoteIndex } from "./remote-index.ts";
 import { createSchema, PENDING_LAYOUT, STORE_LAYOUT } from "./schema.ts";
-import { type Buckets, candidateSearches, termStatistics } from "./searches.ts";
+import {
+  commonestCompletion,
+  COMPLETING_THREADS,
+  type Buckets,
+  candidateSearches,
+  termStatistics,
+} from "./searches.ts";
 import { sweepAll } from "./sweeping.ts";
 import { createVisibility, UNSETTLED_HEADS, visibleThreads } from "./visibility.ts";
 
@@ -77,6 +83,12 @@ export async function openOpenSearchStore(
     saveVectors: pendingVectors.saveVectors,
 
     termStatistics: (terms, correctable) => termStatistics({ index, visibility }, terms, correctable),
+    async completion(prefix) {
+      const search = (hidden: string[]): object[] => [
+        { query: visibleThreads(hidden, { prefix: { terms: prefix } }), size: COMPLETING_THREADS },
+      ];
+      return commonestCompletion(await visibility.findThreads(search, digest(8, prefix)), prefix);
+    },
     // Each copy of a shard has a graph of its own, so every server sends one query to the same copies.
     candidates: (query) =>
       visibility.findThreads((hidden) => candidateSearches(query, hidden), digest(8, query.terms)),

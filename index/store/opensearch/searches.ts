@@ -1,5 +1,5 @@
 import { oneEditAway } from "../../keywords/spelling.ts";
-import type { CandidateQuery, TermStatistics } from "../store.ts";
+import type { CandidateQuery, StoredThread, TermStatistics } from "../store.ts";
 import { quantized } from "./entries.ts";
 import type { Found, RemoteIndex } from "./remote-index.ts";
 import { vectorField } from "./schema.ts";
@@ -8,6 +8,8 @@ import { UNSETTLED_HEADS, type Visibility, visibleThreads } from "./visibility.t
 /** How many threads the walk of the graph keeps in view, for each one that is wanted. */
 const BREADTH = 4;
 const SUGGESTIONS = 20;
+/** The index cannot list the terms under a prefix, so they are counted in this many threads that have one. */
+export const COMPLETING_THREADS = 20;
 const COUNTED_NEIGHBOURS = 10_000;
 
 export type Buckets = { buckets: { key: string; doc_count: number }[] };
@@ -114,4 +116,13 @@ export async function termStatistics(
     if (!counts.has(meant.text)) counts.set(meant.text, count);
   });
   return { threads, meanLength: (sums?.length.value ?? 0) / (threads || 1), counts, corrections };
+}
+
+export function commonestCompletion(threads: StoredThread[], prefix: string): string | undefined {
+  const counts = new Map<string, number>();
+  for (const { terms } of threads) {
+    for (const term of new Set([terms.title, ...terms.posts].join(" ").split(" ")))
+      if (term.startsWith(prefix)) counts.set(term, (counts.get(term) ?? 0) + 1);
+  }
+  return [...counts].sort(([a, m], [b, n]) => n - m || (a < b ? -1 : 1))[0]?.[0];
 }

@@ -25,6 +25,14 @@ export function termStatistics(sql: Sqlite, terms: string[], correctable: string
   return { threads, meanLength: length / (threads || 1), counts, corrections };
 }
 
+export function completion(sql: Sqlite, prefix: string): string | undefined {
+  const range = [prefix, `${prefix}\u{10ffff}`];
+  return sql.column<string>(
+    "SELECT term FROM terms WHERE term >= ? AND term < ? ORDER BY threads DESC, term LIMIT 1",
+    ...range,
+  )[0];
+}
+
 /** The keys of the threads that BM25 puts first. */
 export function matchingThreads(sql: Sqlite, terms: string[], tags: string[], limit: number): number[] {
   if (terms.length === 0) return [];

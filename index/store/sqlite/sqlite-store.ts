@@ -4,7 +4,7 @@ import { vectorFromBytes } from "../../../core/vectors.ts";
 import type { CandidateQuery, Store, StoredDocument, StoredThread } from "../store.ts";
 import { explain, openDatabase } from "./database.ts";
 import { removeDocument, saveVector, stageDocument } from "./document-writer.ts";
-import { matchingThreads, termStatistics } from "./keyword-search.ts";
+import { completion, matchingThreads, termStatistics } from "./keyword-search.ts";
 import { loadThreads } from "./thread-rows.ts";
 import { createVectorIndex, type VectorIndex } from "./vector-index.ts";
 
@@ -119,6 +119,7 @@ export async function openSqliteStore(options: {
     saveVectors: (made) =>
       attempt(() => sql.write(() => made.forEach((vector, key) => saveVector(sql, key, vector)))),
 
+    completion: (prefix) => read(() => completion(sql, prefix)),
     termStatistics: (terms, correctable) => read(() => termStatistics(sql, terms, correctable)),
     async candidates(query) {
       await attempt(() => vectors.whenUsable());

@@ -1,10 +1,17 @@
 import type { Option } from "commander";
 import { BUDGET, TIMEOUT } from "../../answer/generation/settings.ts";
+import { DEFAULT_CAUTION } from "../../answer/judging/judge.ts";
+import { checkCaution } from "../../answer/limits.ts";
 import { wholeNumber } from "../../core/whole-number.ts";
 import { flag } from "./flags.ts";
 
-export function llmFlags(): Option[] {
+/** How answers are judged, and who writes them. */
+export function answerFlags(): Option[] {
   return [
+    flag(
+      "--caution <share>",
+      `from 0 to 1: more refuses more, and is sure less often (default: ${DEFAULT_CAUTION})`,
+    ).argParser((text) => checkCaution(text.trim() ? Number(text) : NaN)),
     flag(
       "--llm <provider:model>",
       "let a language model write the answers: openai:MODEL, anthropic:MODEL or ollama:MODEL",

@@ -1,0 +1,144 @@
+import type { Store, StoredThread } from "../../index/store/store.ts";
+import { type Retrieval, retrieve } from "../judging/retrieval.ts";
+import { comparedParts } from "./comparison.ts";
+import { leaningOf, resolveFollowUp } from "./follow-up.ts";
+import { type Listing, listDocuments, listFile, listSubjects } from "./listings.ts";
+import { type FindPart, idOf, lackedBy, ownTerms, type Part } from "./part.ts";
+import { recogniseRequest, type Request, withoutPleasantries } from "./requests.ts";
+import { severalParts } from "./several.ts";
+
+/** How many earlier messages a message can lean on. Each that it does lean on costs a search. */
+const MEMORY = 10;
+export const NEAREST_THREADS = 3;
+const ON_LAST_ANSWER = ["code", "summary", "shorter", "more", "another", "source"] as const;
+
+export type AnswerRequest = (typeof ON_LAST_ANSWER)[number];
+
+/** What a message asks for. Of a request about the last answer, `parts` are the questions that it answered. */
+export type Plan =
+  | { kind: "question" | "several" | "comparison" | AnswerRequest; parts: Part[] }
+  | { kind: "documents"; listing: Listing }
+  | { kind: "small talk" | "no such choice" };
+
+export interface Planning extends Retrieval {
+  store: Store;
+}
+
+function isOnLastAnswer(kind: string): kind is AnswerRequest {
+  return ON_LAST_ANSWER.some((one) => one === kind);
+}
+
+/** A message that looks like a request is a question, if the store answers it well as it stands. */
+function asQuestion({ kind, likeness }: Request, part: Part, hasChat: boolean): Part | undefined {
+  const { verdict, best, threads, text } = part;
+  // With no chat there is nothing to say "yes" or "nice" to, and a thread may be about a command of that name.
+  if (!hasChat && kind === "acknowledgement") {
+    const named = threads.find(
+      (thread) => ownTerms(text).length > 0 && lackedBy(thread, ownTerms(text), "title").length === 0,
+    );
+    return named && (named === best ? part : { ...part, best: named, verdict: "unsure", missing: [] });
+  }
+  if (!best || verdict !== "sure" || kind === "greeting") return undefined;
+  const needsChat = kind === "choice" || isOnLastAnswer(kind);
+  return (needsChat && !hasChat) || best.signals.title >= likeness - 0.05 ? part : undefined;
+}
+
+/** The message without its opening pleasantries, unless they belong to it, as in "Hello, World! in Rust". */
+async function findMessage(message: string, find: FindPart): Promise<Part> {
+  const rest = withoutPleasantries(message);
+  const part = await find(rest);
+  if (rest === message) return part;
+  const opening = ownTerms(message.slice(0, -rest.length));
+  const isInTitle =
+    opening.length > 0 && part.threads.some((thread) => lackedBy(thread, opening, "title").length === 0);
+  const whole = isInTitle ? await find(message) : part;
+  return whole.best && lackedBy(whole.best, opening, "title").length === 0 ? whole : part;
+}
+
+/** The server keeps no chat, so the plans of earlier messages are made again, as far back as this one leans. */
+export async function planMessage(
+  planning: Planning,
+  message: string,
+  earlier: string[],
+  tags?: string[],
+): Promise<Plan> {
+  const { store, embedder } = planning;
+  const find: FindPart = async (text, isWhole) => ({
+    text,
+    ...(await retrieve(planning, text, { tags, isWhole })),
+  });
+  const messages = [...earlier.filter((text, i) => text !== earlier[i - 1]).slice(-MEMORY), message];
+  const plans: Promise<Plan>[] = [];
+  const planAt = (i: number): Promise<Plan> => (plans[i] ??= makePlan(i));
+
+  async function lastBefore<Found extends Plan>(
+    i: number,
+    isWanted: (plan: Plan) => plan is Found,
+  ): Promise<Found | undefined> {
+    for (let at = i - 1; at >= 0; at--) {
+      const plan = await planAt(at);
+      if (isWanted(plan)) return plan;
+    }
+    return undefined;
+  }
+  const subjectBefore = async (i: number): Promise<Part[]> =>
+    (await lastBefore(i, (plan) => "parts" in plan))?.parts ?? [];
+
+  async function planThread({ thread }: StoredThread): Promise<Plan> {
+    const part = await find(thread.title);
+    const best = part.threads.find((one) => idOf(one) === thread.id);
+    return { kind: "question", parts: [best ? { ...part, best, verdict: "sure", missing: [] } : part] };
+  }
+
+  async function planChoice(i: number, place: number): Promise<Plan> {
+    const hasList = (plan: Plan): plan is Extract<Plan, { parts: Part[] } | { listing: Listing }> =>
+      "listing" in plan ||
+      ("parts" in plan && !isOnLastAnswer(plan.kind) && (plan.parts.length > 1 || !plan.parts[0]?.best));
+    const list = await lastBefore(i, hasList);
+    if (list && "parts" in list && list.parts.length > 1) {
+      const part = list.parts.at(place);
+      return part ? { kind: "question", parts: [part] } : { kind: "no such choice" };
+    }
+    const items =
+      list &&
+      ("listing" in list
+        ? list.listing.items
+        : list.parts[0]?.threads.slice(0, NEAREST_THREADS).map(({ match }) => match.stored));
+    const item = items?.at(place);
+    if (!item) return { kind: "no such choice" };
+    return "thread" in item
+      ? planThread(item)
+      : { kind: "documents", listing: await listFile(store, item.source) };
+  }
+
+  async function planRequest({ kind, name = "", place = 0 }: Request, i: number): Promise<Plan> {
+    if (isOnLastAnswer(kind)) return { kind, parts: await subjectBefore(i) };
+    if (kind === "choice") return planChoice(i, place);
+    if (kind === "greeting" || kind === "acknowledgement") return { kind: "small talk" };
+    const listing =
+      kind === "file"
+        ? listFile(store, name)
+        : kind === "documents"
+          ? listDocuments(store)
+          : listSubjects(store);
+    return { kind: "documents", listing: await listing };
+  }
+
+  async function makePlan(i: number): Promise<Plan> {
+    const whole = await findMessage(messages[i] as string, find);
+    const request = await recogniseRequest(embedder, whole.text, messages.slice(Math.max(0, i - 1), i));
+    if (request) {
+      const question = asQuestion(request, whole, i > 0);
+      return question ? { kind: "question", parts: [question] } : planRequest(request, i);
+    }
+
+    const several = await severalParts(whole, find);
+    if (several) return { kind: "several", parts: several };
+    const compared = await comparedParts(whole, find);
+    if (compared) return { kind: "comparison", parts: compared };
+    const last = leaningOf(whole.text) ? (await subjectBefore(i)).at(-1) : undefined;
+    return { kind: "question", parts: [last ? await resolveFollowUp(whole, last, find) : whole] };
+  }
+
+  return planAt(messages.length - 1);
+}

@@ -1,0 +1,100 @@
+import type { Embedder } from "../models/embedding/embedder.ts";
+import { meanDirection } from "../core/vectors.ts";
+import type { Part } from "./conversation/part.ts";
+import type { AnswerRequest, Plan } from "./conversation/plan.ts";
+import { notFoundLine, unsureLine } from "./judging/wording.ts";
+import { composeAnswer, type Composition, createSeenTest } from "./quoting/compose.ts";
+import { codeOf, discussionOf, FOLLOW_ONS, type FollowOn, uncitedPosts } from "./quoting/follow-on.ts";
+import { asMarkdownText } from "./quoting/markers.ts";
+import { postsOnSubject, type QuotablePost } from "./quoting/quotable-posts.ts";
+import type { Focus } from "./quoting/valuation.ts";
+
+const NOTHING_TO_GO_ON = "There is no answer to go on from. Ask a question about these documents first.";
+const OFFERS = { code: "Show me the code", others: "What do the others say?" };
+/** The replies that a language model may write. The others must give the posts' own words. */
+const WRITTEN: Plan["kind"][] = ["question", "several", "comparison", "summary", "shorter"];
+
+/** The reply to one part of a message. */
+export interface Section {
+  part?: Part;
+  /** Quoth's own words, in paragraphs: a heading, the verdict, or why there is nothing to quote. */
+  opening: string[];
+  quoted?: Composition;
+  /** What could be quoted on the subject. */
+  posts: QuotablePost[];
+  mayBeWritten: boolean;
+}
+
+/** A follow-up's sentences are chosen for what it adds, with the subject only as a tie-breaker. */
+function focusOf({ query, followUp }: Part): Focus {
+  const added = followUp?.query;
+  return added ? { ...added, vector: meanDirection([added.vector, added.vector, query.vector]) } : query;
+}
+
+function postsOf({ best, threads }: Part): QuotablePost[] {
+  return best
+    ? postsOnSubject(
+        best,
+        threads.filter((thread) => thread !== best),
+      )
+    : [];
+}
+
+async function answerPart(embedder: Embedder, part: Part, answers: string[]): Promise<FollowOn> {
+  if (!part.best) return { lead: notFoundLine(part) };
+  const posts = postsOf(part);
+  if (posts.length === 0)
+    return {
+      lead: `A thread in these documents ${part.verdict === "sure" ? "asks this" : "is near to this"}, but it has no answer.`,
+    };
+  const quoted = await composeAnswer(embedder, focusOf(part), posts, {
+    said: part.followUp && answers.join("\n"),
+  });
+  return quoted ? { quoted } : { lead: "These documents say nothing more about that." };
+}
+
+async function followOn(
+  embedder: Embedder,
+  part: Part,
+  answers: string[],
+  request: AnswerRequest,
+): Promise<FollowOn> {
+  return FOLLOW_ONS[request](await discussionOf(embedder, part.query, postsOf(part), answers));
+}
+
+/** Quotes what a plan asks for. `answers` are the chat's earlier ones. */
+export async function sectionsOf(
+  embedder: Embedder,
+  { kind, parts }: Extract<Plan, { parts: Part[] }>,
+  answers: string[],
+): Promise<Section[]> {
+  const asks = kind === "question" || kind === "several" || kind === "comparison";
+  const replied = asks ? parts : parts.filter((part) => postsOf(part).length > 0);
+  if (replied.length === 0) return [{ opening: [NOTHING_TO_GO_ON], posts: [], mayBeWritten: false }];
+
+  const sections: Section[] = [];
+  for (const part of replied) {
+    const { lead, quoted } = await (asks
+      ? answerPart(embedder, part, answers)
+      : followOn(embedder, part, answers, kind));
+    const heading = replied.length > 1 && `**${asMarkdownText(part.text)}**`;
+    const opening = [heading, quoted && part.verdict === "unsure" && unsureLine(part), lead].filter(
+      (line) => typeof line === "string",
+    );
+    sections.push({ part, opening, quoted, posts: postsOf(part), mayBeWritten: WRITTEN.includes(kind) });
+  }
+  return sections;
+}
+
+/** The requests that would bring something new after this reply. `answers` end with its text. */
+export function followUpsOf([section, ...others]: Section[], answers: string[]): string[] {
+  if (!section?.part || !section.quoted || others.length > 0) return [];
+  const { part, posts, quoted } = section;
+  const cited = posts.filter(({ hit }) => quoted.citations.some(({ postId }) => postId === hit.postId));
+  const wasSeen = createSeenTest(answers.join("\n"));
+  const hasCode = cited
+    .flatMap((post) => codeOf(post, part.query))
+    .some((unit) => unit.kind === "code" && !wasSeen(unit));
+  const hasOthers = uncitedPosts(posts, answers).some((post) => !cited.includes(post));
+  return [...(hasCode ? [OFFERS.code] : []), ...(hasOthers ? [OFFERS.others] : [])];
+}

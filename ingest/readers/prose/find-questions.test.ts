@@ -59,7 +59,7 @@ const STYLES = {
     "</table>",
   ),
   "label-cells.html": each(
-    (q, a, n) => `<tr><td>Q${n}.</td><td>${q}</td></tr><tr><td>Ans.</td><td>${a}</td></tr>`,
+    (q, a, n) => `<tr><td><p><b>Q${n}.</b></p></td><td>${q}</td></tr><tr><td>Ans.</td><td>${a}</td></tr>`,
     "<table>",
     "</table>",
   ),

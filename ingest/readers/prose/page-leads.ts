@@ -94,6 +94,11 @@ function firstText(node: AnyNode): Text | undefined {
     : undefined;
 }
 
+/** The text of an element that holds nothing else, however it is wrapped. */
+function onlyText(node: AnyNode): AnyNode | undefined {
+  return !hasChildren(node) ? node : node.children.length === 1 ? onlyText(node.children[0]!) : undefined;
+}
+
 /** A `Q` or an `A` in a cell or a badge of its own is moved into the text that it labels. */
 function joinLabels(content: AnyNode, lifted: Set<AnyNode>): void {
   const labelOf = (node?: AnyNode | null): string | undefined =>
@@ -101,8 +106,7 @@ function joinLabels(content: AnyNode, lifted: Set<AnyNode>): void {
       ? /^(Q|A)(uestion|ns|nswer)? ?\d{0,3}[.:)]?$/.exec(node.data.trim())?.[1]
       : undefined;
   const labels = findAll(({ name }) => /^(td|th|span|div)$/.test(name), [content]).flatMap((element) => {
-    const label =
-      element.children.length === 1 && !prevElementSibling(element) && labelOf(element.children[0]);
+    const label = !prevElementSibling(element) && labelOf(onlyText(element));
     const next = label && nextElementSibling(element);
     const text = next && firstText(next);
     return text && !labelOf(text) ? { element, label, text } : [];

@@ -35,7 +35,9 @@ export function schemaOrgThreads(value: unknown): Thread[] {
   const questions: Item[] = [];
   const named = new Map<unknown, Item>();
   for (const item of itemsIn(value)) {
-    if (listOf(item["@type"]).some((type) => /(^|[/:])Question$/.test(String(type)))) questions.push(item);
+    // Such markup is often written by hand, so a mistyped type must not lose its question.
+    const isTyped = listOf(item["@type"]).some((type) => /(^|[/:])Question$/.test(String(type)));
+    if (isTyped || ("@type" in item && "acceptedAnswer" in item)) questions.push(item);
     if ("@id" in item && Object.keys(item).length > 1) named.set(item["@id"], item);
   }
   const resolved = (one: unknown): Item =>

@@ -141,7 +141,7 @@ it.each([
 
 it("a QAPage keeps its votes and its accepted answer", async () => {
   const mainEntity = {
-    ...{ "@type": "Question", name: "Why the noise?", text: "It ticks." },
+    ...{ "@type": "question", name: "Why the noise?", text: "It ticks." },
     acceptedAnswer: { text: "A loose pedal.", upvoteCount: 3 },
     suggestedAnswer: [{ text: "The saddle." }],
   };

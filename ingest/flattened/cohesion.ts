@@ -21,7 +21,7 @@ export type Column = Float32Array;
  */
 export function cohesion(lines: Terms[]): Column[] {
   const chains = chainsOf(lines);
-  const totals = lines.map(({ weights }) => weights.reduce((sum, weight) => sum + weight, 0));
+  const totals = lines.map(totalOf);
   return [
     Float32Array.from(totals, (total) => Math.log1p(total) / 2),
     ...distanceShares(chains, totals),
@@ -39,6 +39,26 @@ export function repetition(lines: Terms[]): Column[] {
   }
   const ones = lines.map(() => 1);
   return [before, after, ...[4, 8, 18, 50].map((window) => overlap(chains, ones, window))];
+}
+
+/**
+ * The weight of the terms that each line shares with itself and with each line before it, the nearest first:
+ * `reach` values a line.
+ */
+export function sharedWeights(lines: Terms[], reach: number): Float32Array {
+  const shared = new Float32Array(lines.length * reach);
+  lines.forEach((terms, line) => (shared[line * reach] = totalOf(terms)));
+  for (const { lines: uses, weight } of chainsOf(lines)) {
+    uses.forEach((line, index) => {
+      for (let earlier = index - 1; earlier >= 0 && line - uses[earlier]! < reach; earlier--)
+        shared[line * reach + line - uses[earlier]!]! += weight;
+    });
+  }
+  return shared;
+}
+
+function totalOf({ weights }: Terms): number {
+  return weights.reduce((sum, weight) => sum + weight, 0);
 }
 
 function chainsOf(lines: Terms[]): Chain[] {

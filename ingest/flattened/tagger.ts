@@ -1,6 +1,6 @@
 import { readFile } from "node:fs/promises";
 import { QuothError, messageOf } from "../../core/errors.ts";
-import { loadTaggerNetworks } from "../../models/tagger-networks.ts";
+import { loadTaggerNetworks, OUTPUTS } from "../../models/tagger-networks.ts";
 import { weightsPath } from "../../models/weights.ts";
 import { featuresOf } from "./features.ts";
 import { describeLine } from "./line-description.ts";
@@ -10,7 +10,6 @@ import { createVocabulary, type VocabularyEntries } from "./vocabulary.ts";
 /** A long page is tagged a window at a time, with some lines of context on either side. */
 const WINDOW = 1200;
 const CONTEXT = 130;
-const OUTPUTS = 8;
 
 export const TAGS = ["questionStart", "inQuestion", "answerStart", "inAnswer"] as const;
 export type Tag = (typeof TAGS)[number];

@@ -1,7 +1,7 @@
 import { tokenize, type VocabularyEntries } from "../../ingest/flattened/vocabulary.ts";
 import type { Pool } from "./flat-threads.ts";
 
-const SIZE = 8000;
+const SIZE = 12_000;
 /** How many threads of the dominant topic count as one of another. */
 const DOMINANT_DISCOUNT = 5;
 

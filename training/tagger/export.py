@@ -8,15 +8,15 @@ import torch
 from onnx import helper, numpy_helper
 
 
-def export(model, tokens, measures, path):
+def export(model, inputs, path):
     buffer = io.BytesIO()
-    names = ["tokens", "measures", "scores"]
+    names = ["tokens", "measures", "links", "scores"]
     torch.onnx.export(
         model.eval(),
-        (tokens.int(), measures),
+        inputs,
         buffer,
-        input_names=names[:2],
-        output_names=names[2:],
+        input_names=names[:-1],
+        output_names=names[-1:],
         dynamic_axes={name: {0: "lines"} for name in names},
         opset_version=17,
         dynamo=False,

@@ -1,6 +1,6 @@
-import { readFileSync } from "node:fs";
-import { crc32, gunzipSync } from "node:zlib";
+import { crc32 } from "node:zlib";
 import type { Thread } from "../../core/thread.ts";
+import { readThreads } from "../threads-file.ts";
 import { flattenPost, type FlatLine } from "./flatten-post.ts";
 
 const POOL_SIZE = 200;
@@ -21,7 +21,7 @@ export interface Pool {
 }
 
 /** Flattens threads files (`.jsonl` or `.jsonl.gz`). A hash of its title keeps a thread out of training, or in it. */
-export function readPools(files: string[], part: "training" | "validation"): Pool[] {
+export function readPools(files: string[]): { training: Pool[]; validation: Pool[] } {
   const all = files.flatMap(readThreads);
   const topics = new Map<string, Thread[]>();
   for (const thread of all) {
@@ -29,29 +29,35 @@ export function readPools(files: string[], part: "training" | "validation"): Poo
     if (!topics.has(topic)) topics.set(topic, []);
     topics.get(topic)?.push(thread);
   }
-  return [...topics].flatMap(([topic, threads]) => {
-    const dominant = threads.length > all.length * DOMINANT_SHARE;
-    const heldOut = (thread: Thread): boolean =>
-      crc32(thread.title || thread.question.body) % (dominant ? 50 : 8) === 0;
-    const flat = threads
-      .filter((thread) => heldOut(thread) === (part === "validation"))
-      .map((thread) => flattenThread(thread, topic))
-      .filter((thread) => thread.question.length > 0)
-      .map((thread) => ({ thread, subject: longestWord(thread.title) }))
-      // The threads of a real page are on one subject, which makes their borders harder to see.
-      .sort((a, b) => Number(a.subject > b.subject) - Number(a.subject < b.subject))
-      .map(({ thread }) => thread);
-    return Array.from({ length: Math.ceil(flat.length / POOL_SIZE) }, (_, index) => ({
-      threads: flat.slice(index * POOL_SIZE, (index + 1) * POOL_SIZE),
-      dominant,
-    }));
-  });
+  const part = (heldOut: boolean): Pool[] =>
+    [...topics].flatMap(([topic, threads]) => {
+      const dominant = threads.length > all.length * DOMINANT_SHARE;
+      const isHeldOut = ({ title, question }: Thread): boolean =>
+        crc32(title || question.body) % (dominant ? 50 : 8) === 0;
+      const own = threads.filter((thread) => isHeldOut(thread) === heldOut);
+      return poolsOf(own, topic, dominant);
+    });
+  return {
+    validation: part(true),
+    // Flattening these is most of the work, and validation has no use for them.
+    get training() {
+      return part(false);
+    },
+  };
 }
 
-function readThreads(file: string): Thread[] {
-  const bytes = readFileSync(file);
-  const lines = (file.endsWith(".gz") ? gunzipSync(bytes) : bytes).toString().split("\n");
-  return lines.filter((line) => line.trim()).map((line) => JSON.parse(line) as Thread);
+function poolsOf(threads: Thread[], topic: string, dominant: boolean): Pool[] {
+  const flat = threads
+    .map((thread) => flattenThread(thread, topic))
+    .filter((thread) => thread.question.length > 0)
+    .map((thread) => ({ thread, subject: longestWord(thread.title) }))
+    // The threads of a real page are on one subject, which makes their borders harder to see.
+    .sort((a, b) => Number(a.subject > b.subject) - Number(a.subject < b.subject))
+    .map(({ thread }) => thread);
+  return Array.from({ length: Math.ceil(flat.length / POOL_SIZE) }, (_, index) => ({
+    threads: flat.slice(index * POOL_SIZE, (index + 1) * POOL_SIZE),
+    dominant,
+  }));
 }
 
 function flattenThread(thread: Thread, topic: string): FlatThread {

@@ -2,28 +2,28 @@
 // Writes the vocabulary, and the features and labels of pages made from the threads, for train.py.
 import { appendFileSync, mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { featuresOf } from "../../ingest/flattened/features.ts";
-import { describeLine, TOKEN_SLOTS, type LineDescription } from "../../ingest/flattened/line-description.ts";
+import { seededRandom } from "../../core/random.ts";
+import { featuresOf, LINK_REACH } from "../../ingest/flattened/features.ts";
+import { describeLine, type LineDescription } from "../../ingest/flattened/line-description.ts";
 import { pageLines } from "../../ingest/flattened/page-lines.ts";
 import { createVocabulary, FIRST_TOKEN_ID, shapeId } from "../../ingest/flattened/vocabulary.ts";
 import { buildVocabulary } from "./build-vocabulary.ts";
 import { drawPages, type TrainingPage } from "./draw-pages.ts";
 import { readPools, type Pool } from "./flat-threads.ts";
-import { seededRandom } from "./random.ts";
 
 const [folder, ...files] = process.argv.slice(2);
 if (!folder || files.length === 0) throw new Error("Usage: tsx prepare.ts FOLDER THREADS_FILE...");
 mkdirSync(folder, { recursive: true });
 
 const random = seededRandom(1);
-const training = readPools(files, "training");
+const { training, validation } = readPools(files);
 const entries = buildVocabulary(training);
 const vocabulary = createVocabulary(entries);
 const shapeIds = [...Array(FIRST_TOKEN_ID).keys(), ...entries.map(([token]) => shapeId(token))];
 writeFileSync(join(folder, "vocabulary.json"), JSON.stringify(entries));
-writeFileSync(join(folder, "inputs.json"), JSON.stringify({ tokenSlots: TOKEN_SLOTS, shapeIds }));
+writeFileSync(join(folder, "inputs.json"), JSON.stringify({ linkReach: LINK_REACH, shapeIds }));
 
-for (const [part, pools] of Object.entries({ validation: readPools(files, "validation"), training })) {
+for (const [part, pools] of Object.entries({ validation, training })) {
   for (const [group, dominant] of Object.entries({ varied: false, dominant: true })) {
     const chosen = pools.filter((pool) => pool.dominant === dominant);
     writeSet(join(folder, `${part}-${group}`), chosen);
@@ -31,7 +31,7 @@ for (const [part, pools] of Object.entries({ validation: readPools(files, "valid
 }
 
 function writeSet(path: string, pools: Pool[]): void {
-  for (const kind of ["tokens", "measures", "labels"]) writeFileSync(`${path}.${kind}`, "");
+  for (const kind of ["tokens", "measures", "links", "labels"]) writeFileSync(`${path}.${kind}`, "");
   for (const pool of pools) {
     const described = new Map<string, LineDescription>();
     const describe = (text: string): LineDescription => {
@@ -42,9 +42,10 @@ function writeSet(path: string, pools: Pool[]): void {
       const lines = pageLines(page.text);
       if (lines.length !== page.labels.length)
         throw new Error(`Labels and lines differ in: ${lines[0]?.text}`);
-      const { tokens, measures } = featuresOf(lines, describe);
+      const { tokens, measures, links } = featuresOf(lines, describe);
       appendFileSync(`${path}.tokens`, new Uint8Array(tokens.buffer));
       appendFileSync(`${path}.measures`, new Uint8Array(measures.buffer));
+      appendFileSync(`${path}.links`, new Uint8Array(links.buffer));
       appendFileSync(`${path}.labels`, labelsOf(page));
     }
   }

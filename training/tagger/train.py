@@ -10,13 +10,14 @@ import torch
 from torch.nn import functional as F
 
 from export import export
+from muon import Muon
 from network import OUTPUTS, Tagger
+from word_vectors import word_vectors
 
 PAGES, LINES = 16, 160
-# How many pages of a step come from outside the dominant topic.
-VARIED_PAGES = 3
 RATE, DECAY = 2.5e-3, 0.1
 FORGET_RATE = 0.1
+VALIDATION_LINES = 30_000
 LABELS = 5
 ANSWER_START = 2
 
@@ -24,22 +25,25 @@ ANSWER_START = 2
 class Lines:
     """Pages laid end to end."""
 
-    def __init__(self, path, token_slots):
+    def __init__(self, path):
         self.labels = np.fromfile(f"{path}.labels", np.uint8).reshape(-1, LABELS)
-        self.tokens = np.fromfile(f"{path}.tokens", np.uint16).reshape(-1, token_slots)
-        self.measures = np.fromfile(f"{path}.measures", np.uint8).reshape(len(self), -1 if len(self) else 0)
+        if len(self):
+            self.tokens, self.measures, self.links = (
+                np.asarray(np.memmap(f"{path}.{name}", kind, "r")).reshape(len(self), -1)
+                for name, kind in (("tokens", np.uint16), ("measures", np.uint8), ("links", np.uint8))
+            )
 
     def __len__(self):
         return len(self.labels)
 
     def rows(self, starts, length):
         index = (np.arange(length)[:, None] + np.asarray(starts)) % len(self)
-        arrays = self.tokens[index].astype(np.int64), self.measures[index], self.labels[index].astype(np.int64)
+        arrays = self.tokens[index].astype(np.int64), self.measures[index], self.links[index], self.labels[index].astype(np.int64)
         return [torch.from_numpy(array) for array in arrays]
 
 
-def draw_batch(varied, dominant, random):
-    count = PAGES if not dominant else VARIED_PAGES if varied else 0
+def draw_batch(varied, dominant, varied_pages, random):
+    count = PAGES if not dominant else varied_pages if varied else 0
     shares = [(varied, count), (dominant, PAGES - count)]
     parts = [lines.rows(random.integers(len(lines), size=pages), LINES) for lines, pages in shares if pages]
     return [torch.cat(tensors, 1) for tensors in zip(*parts)]
@@ -65,9 +69,9 @@ def loss_of(scores, labels):
 def progress(model, lines):
     """Loss and F1 of starts, line by line. validate.ts measures the whole reader."""
     model.eval()
-    parts = [lines.rows([start], 2000) for start in range(0, len(lines), 2000)]
-    scores = torch.cat([model(tokens, measures) for tokens, measures, _ in parts])[:, 0]
-    labels = torch.cat([part[2] for part in parts])[:, 0]
+    parts = [lines.rows([start - 60], 320) for start in range(0, min(len(lines), VALIDATION_LINES), 200)]
+    scores = torch.cat([model(*inputs)[60:-60] for *inputs, _ in parts])[:, 0]
+    labels = torch.cat([part[-1][60:-60] for part in parts])[:, 0]
     model.train()
     scores, tags = scores[labels[:, 4] == 0, :4], labels[labels[:, 4] == 0, 0]
     found = scores.softmax(-1)[:, [0, ANSWER_START]] > 0.35
@@ -77,13 +81,13 @@ def progress(model, lines):
 
 def optimizers_for(model):
     """Muon for the hidden matrices, AdamW for the rest."""
-    tables = [model.placed.weight, model.pooled.weight]
+    tables = [model.table]
     others = [p for p in model.parameters() if all(p is not table for table in tables)]
     matrices = [p for p in others if p.ndim == 2 and len(p) > OUTPUTS]
     rest = [p for p in others if p.ndim < 2 or len(p) <= OUTPUTS]
     groups = [{"params": tables, "lr": 2 * RATE}, {"params": rest, "weight_decay": 0}]
     return [
-        torch.optim.Muon(matrices, RATE, DECAY, ns_steps=4, adjust_lr_fn="match_rms_adamw"),
+        Muon(matrices, RATE, DECAY),
         torch.optim.AdamW(groups, RATE, weight_decay=DECAY, fused=True),
     ]
 
@@ -97,8 +101,9 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path)
     parser.add_argument("output")
-    parser.add_argument("--steps", type=int, default=6000)
+    parser.add_argument("--steps", type=int, required=True)
     parser.add_argument("--seed", type=int, default=1)
+    parser.add_argument("--varied-pages", type=int, required=True, help=f"how many of a step's {PAGES} pages are not on the dominant topic")
     options = parser.parse_args()
     torch.set_num_threads(1)
     torch.set_flush_denormal(True)
@@ -108,31 +113,33 @@ def main():
     inputs = json.loads((options.folder / "inputs.json").read_text())
     shape_ids = np.array(inputs["shapeIds"])
     training, validation = (
-        [Lines(options.folder / f"{part}-{group}", inputs["tokenSlots"]) for group in ("varied", "dominant")]
+        [Lines(options.folder / f"{part}-{group}") for group in ("varied", "dominant")]
         for part in ("training", "validation")
     )
     sample = torch.from_numpy(np.concatenate([lines.measures[::50] for lines in training if lines])).float()
-    model = Tagger(len(shape_ids), sample.mean(0), sample.std(0) + 4)
+    known = [token for token, _ in json.loads((options.folder / "vocabulary.json").read_text())]
+    model = Tagger(word_vectors(known, shape_ids), sample.mean(0), sample.std(0) + 4, inputs["linkReach"])
     optimizers = optimizers_for(model)
     schedules = [torch.optim.lr_scheduler.LambdaLR(each, lambda step: rate_share(step, options.steps)) for each in optimizers]
 
     recent_loss = 0
     for step in range(1, options.steps + 1):
-        tokens, measures, labels = draw_batch(*training, random)
+        tokens, measures, links, labels = draw_batch(*training, options.varied_pages, random)
         forget_words(tokens, shape_ids, random)
-        with torch.autocast("cpu", torch.bfloat16):
-            scores = model(tokens, measures)
-        loss = loss_of(scores, labels)
+        *early, last = (loss_of(scores, labels) for scores in model(tokens, measures, links))
+        # The earlier rounds are judged too, since the later ones build on their guesses.
+        loss = last + 0.3 * sum(early)
         model.zero_grad()
         loss.backward()
         torch.nn.utils.clip_grad_norm_(model.parameters(), 1)
         for stepper in optimizers + schedules:
             stepper.step()
-        recent_loss += (loss.item() - recent_loss) / min(step, 200)
-        if step % 1000 == 0 or step == options.steps:
+        recent_loss += (last.item() - recent_loss) / min(step, 200)
+        if step % 500 == 0 or step == options.steps:
             report = " | ".join(progress(model, lines) for lines in validation if lines)
             print(f"step {step}, {time.process_time():.0f} s of CPU, loss {recent_loss:.4f} | {report}", flush=True)
-    export(model, tokens[:, :1], measures[:, :1], options.output)
+    model.fold_word_vectors()
+    export(model, (tokens[:, :1].int(), measures[:, :1], links[:, :1]), options.output)
 
 
 if __name__ == "__main__":

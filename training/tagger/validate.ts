@@ -8,7 +8,7 @@ import { loadTagger } from "../../ingest/flattened/tagger.ts";
 import { composePage, type LabelledPage } from "./compose-page.ts";
 import { readPools, type FlatThread } from "./flat-threads.ts";
 
-const pools = readPools(process.argv.slice(2), "validation");
+const pools = readPools(process.argv.slice(2)).validation;
 const tagger = await loadTagger();
 
 for (const [group, dominant] of Object.entries({ "varied topics": false, "the dominant topic": true })) {

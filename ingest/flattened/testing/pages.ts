@@ -23,7 +23,7 @@ const TIMER = {
       "Hope this helps.",
     ],
     [
-      "You can also use the block API with a weak reference, as #Marta suggested:",
+      "I had the same problem with a timer. Use the block API with a weak reference, as #Marta suggested:",
       "__weak typeof(self) weakSelf = self;",
     ],
   ],

@@ -29,6 +29,7 @@ const { metafile } = await build({
     cli: "app/cli/main.ts",
     library: "app/library/open-quoth.ts",
     "embedding-worker": "models/embedding/worker.ts",
+    "upload-form-worker": "app/server/routes/upload-form-worker.ts",
     "indexing-process": "app/background/indexing-process.ts",
   },
   outdir: DIST,

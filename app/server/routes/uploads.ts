@@ -86,8 +86,7 @@ export function addUploadRoute(app: App, { service }: { service: Service }): voi
               "bad_file",
               `Two files are named ${source}. Rename one, and upload it again.`,
             );
-          const bytes = new Uint8Array(await file.arrayBuffer());
-          const report = await background.upload(source, bytes, options);
+          const report = await background.upload(source, file.bytes, options);
           if (report.documents.length > 0) received.add(source);
           for (const document of report.documents) documents.push(toListed(document));
           for (const other of report.passedOver) passedOver.push(other);

@@ -86,12 +86,15 @@ export async function valueUnits(
   posts: PostToValue[],
 ): Promise<ValuedUnit[][]> {
   const valued = posts.map((post) => ({ post, units: unitsWithTerms(post, focus) }));
-  const vectors: Vector[] = [];
-  for (const unit of valued.flatMap(({ post, units }) => shortlist(units, post.budget))) {
-    vectors.push(
-      (unit.vector = await embedText(embedder, unit.plain.slice(0, EMBEDDED_CHARACTERS).toWellFormed())),
-    );
-  }
+  // All at once, so that a server embeds them on every core.
+  const vectors = await Promise.all(
+    valued
+      .flatMap(({ post, units }) => shortlist(units, post.budget))
+      .map(
+        async (unit) =>
+          (unit.vector = await embedText(embedder, unit.plain.slice(0, EMBEDDED_CHARACTERS).toWellFormed())),
+      ),
+  );
   const centre = meanDirection(vectors);
   const all = valued.flatMap(({ units }) => units);
   // A term that stands in every other sentence does not tell which one is meant.

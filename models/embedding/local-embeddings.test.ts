@@ -44,6 +44,17 @@ test.runIf(process.platform !== "win32")("a worker that dies is replaced, and it
   expect(await vectors).toHaveLength(40);
 });
 
+test("a server's questions are embedded in other processes, to the same vectors", async () => {
+  const serving = new LocalEmbeddings({ threads: 2, serves: true });
+  const texts = ["a memory leak", "Fold the dough.", "a memory leak"];
+  const vectors = await Promise.all(texts.map((text) => serving.embedQuery(text)));
+  expect(vectors).toEqual(await Promise.all(texts.map((text) => embedder.embedQuery(text))));
+  const asking = serving.embedQuery("one more");
+  await new Promise((resolve) => process.nextTick(resolve));
+  serving.close();
+  await expect(asking).rejects.toThrow(/closed/);
+});
+
 test.runIf(process.platform !== "win32")("no worker outlives a parent that was killed", async () => {
   const parent = spawn(process.execPath, [CLI, "ingest", SAMPLES, "--data", folderWith(), "--threads", "1"]);
   const worker = await workerOf(parent.pid);

@@ -8,15 +8,20 @@ import type { Embedder, TokenCounter } from "./embedder.ts";
 import type { Embed } from "./encoder.ts";
 import { createWorkerPool, type WorkerPool } from "./worker-pool.ts";
 
-/** Sentences of popular answers are embedded for question after question. This many take about 8 MB. */
-const REMEMBERED_TEXTS = 4000;
-const REMEMBERED_LENGTH = 1000;
+/** Sentences of popular answers are embedded for question after question. This many take about 20 MB. */
+const REMEMBERED_TEXTS = 10_000;
+/** As long as a passage of prose, since those of an unfinished thread are embedded for a question too. */
+const REMEMBERED_LENGTH = 1500;
+/** The process that ranks and quotes cannot keep more than this many busy. */
+const MOST_QUESTION_WORKERS = 3;
 
 export interface LocalEmbeddingsOptions {
   model?: string;
   /** The folder that models are cached in. */
   models?: string;
   threads?: number;
+  /** Embeds for questions in processes of their own, so that this one ranks meanwhile. They take time to start. */
+  serves?: boolean;
   reporter?: Reporter;
 }
 
@@ -37,39 +42,55 @@ export class LocalEmbeddings extends Embeddings implements Embedder {
   readonly #files: () => Promise<ModelFiles>;
   readonly #embed: () => Promise<Embed>;
   readonly #threads: number;
-  readonly #recent = new Map<string, Vector>();
+  readonly #recent = new Map<string, Promise<Vector>>();
   #pool: WorkerPool | undefined;
+  #questionPool: WorkerPool | undefined;
 
   constructor(options: LocalEmbeddingsOptions = {}) {
     super({});
-    const { model = DEFAULT_MODEL, models, threads, reporter = silentReporter } = options;
+    const { model = DEFAULT_MODEL, models, threads, serves, reporter = silentReporter } = options;
     this.model = model;
     this.#threads = threads ?? availableParallelism();
     this.#files = once(() => ensureModelFiles(model, models ?? defaultModelCache(), reporter));
     // transformers.js imports the runtime too, and its failure would name no way out.
     const runtime = once(() => loadOnnxRuntime().then(() => import("./encoder.ts")));
     const tokenizer = once(async () => (await runtime()).loadTokenizer(await this.#files()));
-    this.#embed = once(async () => (await runtime()).loadModel(await this.#files(), await tokenizer()));
+    this.#embed = once(async () => {
+      const [{ loadModel }, files] = [await runtime(), await this.#files()];
+      if (!serves || this.#threads === 1) return loadModel(files, await tokenizer());
+      const pool = (this.#questionPool = createWorkerPool(
+        files,
+        Math.min(this.#threads, MOST_QUESTION_WORKERS),
+        "questions",
+      ));
+      return async (text) => (await pool.embed([text]))[0] as Vector;
+    });
     this.tokenCounter = once(async () => (await runtime()).counterOf(await tokenizer()));
   }
 
   async embedQuery(text: string): Promise<number[]> {
-    const vector = this.#recent.get(text) ?? (await (await this.#embed())(text));
+    const vector = this.#recent.get(text) ?? this.#embed().then((embed) => embed(text));
     this.#recent.delete(text);
     if (text.length <= REMEMBERED_LENGTH) this.#recent.set(text, vector);
     if (this.#recent.size > REMEMBERED_TEXTS) this.#recent.delete(this.#recent.keys().next().value as string);
-    return Array.from(vector);
+    try {
+      return Array.from(await vector);
+    } catch (error) {
+      this.#recent.delete(text);
+      throw error;
+    }
   }
 
   async embedDocuments(texts: string[]): Promise<number[][]> {
     if (texts.length === 0) return [];
     const files = await this.#files();
-    this.#pool ??= createWorkerPool(files, this.#threads);
+    this.#pool ??= createWorkerPool(files, this.#threads, "ingest");
     return (await this.#pool.embed(texts)).map((vector) => Array.from(vector));
   }
 
   /** Stops the embedding processes. */
   close(): void {
     this.#pool?.close();
+    this.#questionPool?.close();
   }
 }

@@ -1,4 +1,5 @@
 import { type ChildProcess, fork } from "node:child_process";
+import { getPriority, setPriority } from "node:os";
 import { QuothError } from "../../core/errors.ts";
 import { packagePath } from "../../core/package-path.ts";
 import type { Vector } from "../../core/vectors.ts";
@@ -6,10 +7,15 @@ import type { ModelFiles } from "../model-files.ts";
 import type { WorkerReply } from "./worker.ts";
 
 const TEXTS_PER_JOB = 8;
-/** Jobs sent ahead, so that a worker keeps going while this process reads or writes. */
-const JOBS_PER_WORKER = 4;
 const MAX_ATTEMPTS = 3;
-const IDLE_MS = 5000;
+/**
+ * `jobsAhead` are sent to a worker, so that it keeps going while this process reads or writes. A question's jobs are
+ * single short texts. After `idleMs` without work, only `kept` workers stay.
+ */
+const PACES = {
+  ingest: { jobsAhead: 4, idleMs: 5000, kept: 0 },
+  questions: { jobsAhead: 16, idleMs: 60_000, kept: 1 },
+};
 
 interface Job {
   texts: string[];
@@ -24,9 +30,12 @@ export interface WorkerPool {
 }
 
 /** Child processes, since ONNX Runtime 1.14 cannot be loaded in a worker thread once another has ended. */
-export function createWorkerPool(files: ModelFiles, size: number): WorkerPool {
+export function createWorkerPool(files: ModelFiles, size: number, use: keyof typeof PACES): WorkerPool {
+  const { jobsAhead, idleMs, kept } = PACES[use];
   const waiting: Job[] = [];
   const workers = new Map<ChildProcess, Job[]>();
+  const loaded = new WeakSet<ChildProcess>();
+  let priority = getPriority();
   let idleTimer: NodeJS.Timeout | undefined;
 
   function replace(worker: ChildProcess, reason: string): void {
@@ -51,26 +60,41 @@ export function createWorkerPool(files: ModelFiles, size: number): WorkerPool {
     });
     workers.set(worker, []);
     worker.on("message", (reply: WorkerReply) => {
-      const job = workers.get(worker)?.shift();
-      if ("vectors" in reply) job?.resolve(reply.vectors);
-      else job?.reject(new QuothError("unavailable", reply.error));
+      if (reply === "loaded") loaded.add(worker);
+      else if ("vectors" in reply) workers.get(worker)?.shift()?.resolve(reply.vectors);
+      else workers.get(worker)?.shift()?.reject(new QuothError("unavailable", reply.error));
       dispatch();
     });
     worker.on("error", (error) => replace(worker, error.message));
     worker.on("exit", (status, signal) => replace(worker, signal ?? `status ${status}`));
   }
 
-  function stopWorkers(): void {
-    for (const worker of workers.keys()) worker.kill("SIGKILL");
-    workers.clear();
+  function stopWorkers(from = 0): void {
+    for (const worker of [...workers.keys()].slice(from)) {
+      worker.kill("SIGKILL");
+      workers.delete(worker);
+    }
+  }
+
+  /** A server lowers its indexing process's priority when questions come, and workers inherit it only at their start. */
+  function followPriority(): void {
+    if (priority === getPriority()) return;
+    priority = getPriority();
+    try {
+      for (const { pid } of workers.keys()) if (pid !== undefined) setPriority(pid, priority);
+    } catch {
+      // A worker has just ended, and its successor inherits it.
+    }
   }
 
   function dispatch(): void {
     clearTimeout(idleTimer);
     while (waiting.length > 0) {
-      const [worker, jobs] = [...workers].sort(([, a], [, b]) => a.length - b.length)[0] ?? [];
-      if (workers.size < size && jobs?.length !== 0) spawn();
-      else if (worker && jobs && jobs.length < JOBS_PER_WORKER) {
+      const all = [...workers].sort(([, a], [, b]) => a.length - b.length);
+      // Loading takes half a second, which no job should wait for if another worker can do it.
+      const [worker, jobs] = all.find(([one]) => loaded.has(one)) ?? all[0] ?? [];
+      if (workers.size < size && all[0]?.[1].length !== 0) spawn();
+      else if (worker && jobs && jobs.length < jobsAhead) {
         const job = waiting.shift() as Job;
         jobs.push(job);
         // A failed send means that the worker is gone, and its exit puts the job back.
@@ -78,7 +102,7 @@ export function createWorkerPool(files: ModelFiles, size: number): WorkerPool {
       } else return;
     }
     if ([...workers.values()].every((jobs) => jobs.length === 0))
-      idleTimer = setTimeout(stopWorkers, IDLE_MS).unref();
+      idleTimer = setTimeout(stopWorkers, idleMs, kept).unref();
   }
 
   return {
@@ -90,6 +114,7 @@ export function createWorkerPool(files: ModelFiles, size: number): WorkerPool {
           new Promise((resolve, reject) => waiting.push({ texts: share, attempts: 0, resolve, reject })),
         );
       }
+      followPriority();
       dispatch();
       return (await Promise.all(jobs)).flat();
     },

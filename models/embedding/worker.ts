@@ -3,7 +3,8 @@ import type { Vector } from "../../core/vectors.ts";
 import type { ModelFiles } from "../model-files.ts";
 import { loadModel, loadTokenizer } from "./encoder.ts";
 
-export type WorkerReply = { vectors: Vector[] } | { error: string };
+/** `"loaded"` comes first, also if the model could not be loaded. Then there is one reply for each job. */
+export type WorkerReply = "loaded" | { vectors: Vector[] } | { error: string };
 
 // The channel closes however the parent ends, also by SIGKILL.
 process.on("disconnect", () => process.exit());
@@ -12,8 +13,9 @@ process.on("SIGINT", () => {});
 
 const files = JSON.parse(process.argv[2] ?? "") as ModelFiles;
 const model = loadTokenizer(files).then((tokenizer) => loadModel(files, tokenizer));
-model.catch(() => {});
-let queue = Promise.resolve();
+const send = (reply: WorkerReply): Promise<unknown> =>
+  new Promise((sent) => process.send?.(reply, undefined, undefined, sent));
+let queue = Promise.allSettled([model]).then(() => send("loaded"));
 
 async function embedAll(texts: string[]): Promise<WorkerReply> {
   try {
@@ -27,8 +29,5 @@ async function embedAll(texts: string[]): Promise<WorkerReply> {
 }
 
 process.on("message", (texts: string[]) => {
-  queue = queue.then(async () => {
-    const reply = await embedAll(texts);
-    await new Promise((sent) => process.send?.(reply, undefined, undefined, sent));
-  });
+  queue = queue.then(async () => send(await embedAll(texts)));
 });

@@ -35,12 +35,18 @@ export interface Engine {
   close(): Promise<void>;
 }
 
+/** A server ingests in another process. */
+export interface ServerSide extends Pick<Indexer, "hasten"> {
+  /** It has yet to ingest all that it was given. */
+  isStarting(): boolean;
+}
+
 /** Builds the object graph. With `anyModel`, a store made with another model is opened too, to be re-embedded. */
 export async function assemble(
   settings: Settings,
-  options: { reporter?: Reporter; anyModel?: boolean } = {},
+  options: { reporter?: Reporter; anyModel?: boolean; server?: ServerSide } = {},
 ): Promise<Engine> {
-  const { reporter = silentReporter, anyModel = false } = options;
+  const { reporter = silentReporter, anyModel = false, server } = options;
   const caution = checkCaution(settings.caution ?? DEFAULT_CAUTION);
   const askedModel = settings.model === undefined ? undefined : modelIdentity(settings.model);
   const store = await openStore(settings, reporter);
@@ -54,21 +60,28 @@ export async function assemble(
       model,
       models: settings.models,
       threads: settings.threads,
+      serves: server !== undefined,
       reporter,
     });
-    const ranker = createRanker({ store, embedder });
     const exclude = existsSync(settings.data) ? [realpathSync.native(settings.data)] : [];
+    const indexer = createIndexer({ store, embedder, reporter, exclude });
+    // Only a hint, which the ingest does not need in order to finish.
+    const onTouch = (threadIds: string[]): void => void (server ?? indexer).hasten(threadIds).catch(() => {});
+    const ranker = createRanker({ store, embedder, onTouch });
+    const isIngesting = async (): Promise<boolean> =>
+      server?.isStarting() || (await store.backlog()).documents > 0;
     return {
       store,
       embedder,
       ranker,
       caution,
-      indexer: createIndexer({ store, embedder, reporter, exclude }),
+      indexer,
       assistant: createAssistant({
         store,
         embedder,
         ranker,
         caution,
+        isIngesting,
         writer: await openWriter(settings, embedder, reporter),
       }),
       quoter: createAssistant({ store, embedder, ranker, caution }),

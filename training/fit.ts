@@ -67,6 +67,18 @@ export function fitWithCosts(
   });
 }
 
+/** Least squares. `errors` has each row's. */
+export function fitLinear(rows: number[][], targets: number[]): { weights: number[]; errors: number[] } {
+  const errorsOf = (weights: ArrayLike<number>): number[] =>
+    rows.map((row, i) => inner(weights, row) - (targets[i] as number));
+  const weights = minimise(
+    (rows[0] ?? []).map(() => 0),
+    (current, gradient) =>
+      errorsOf(current).forEach((error, i) => addScaled(gradient, rows[i] as number[], error / rows.length)),
+  );
+  return { weights, errors: errorsOf(weights) };
+}
+
 export interface List {
   rows: number[][];
   labels: boolean[];

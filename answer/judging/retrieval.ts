@@ -1,3 +1,4 @@
+import { lacksVectors } from "../../index/store/store.ts";
 import type { Embedder } from "../../models/embedding/embedder.ts";
 import type { Query } from "../../search/query.ts";
 import type { RankedThread, Ranker, Ranking } from "../../search/ranker.ts";
@@ -9,12 +10,16 @@ import { type Observation, observe } from "./signals.ts";
 const THREADS = 8;
 /** How far an answered thread may rank behind an unanswered one, and still stand in for it. */
 const STAND_IN_GAP = 0.1;
+/** About how far the estimated score of a thread that lacks vectors may be off. */
+const ESTIMATE_ERROR = 0.05;
 
 export interface Retrieval {
   ranker: Ranker;
   embedder: Embedder;
   /** From 0 to 1. More of it refuses more, and is sure less often. */
   caution: number;
+  /** Whether documents are still being read or embedded. */
+  isIngesting?(): Promise<boolean>;
 }
 
 export interface Scope {
@@ -35,13 +40,43 @@ export interface Finding {
   odds: number;
   verdict: Verdict;
   missing: string[];
+  /** Nothing was found, but documents are still being read. */
+  isEarly?: boolean;
+}
+
+function threadToJudge(threads: RankedThread[]): RankedThread | undefined {
+  const [first] = threads;
+  return (
+    first &&
+    (threads.find((one) => first.score - one.score <= STAND_IN_GAP && quotablePostsOf(one).length > 0) ??
+      first)
+  );
+}
+
+/** The threads after the judged one. One whose score is an estimate gets the benefit of the doubt. */
+function rivalsOf(thread: RankedThread, threads: RankedThread[]): RankedThread[] {
+  return threads
+    .slice(threads.indexOf(thread) + 1)
+    .map((one) =>
+      lacksVectors(one.match.stored)
+        ? { ...one, score: Math.min(thread.score, one.score + ESTIMATE_ERROR) }
+        : one,
+    )
+    .sort((a, b) => b.score - a.score);
+}
+
+/** A verdict that rests on an estimate is taken down a step, and a search by keyword alone gives no sure one. */
+function allowingForStage(verdict: Verdict, { match }: RankedThread, isByKeyword: boolean): Verdict {
+  if (lacksVectors(match.stored)) return verdict === "sure" ? "unsure" : "not found";
+  return isByKeyword && verdict === "sure" ? "unsure" : verdict;
 }
 
 /** Ranks a message, or the question at its end if that finds a nearer thread than its whole story does. */
 async function rankMessage(ranker: Ranker, text: string, { tags, isWhole }: Scope): Promise<Ranking> {
-  const whole = await ranker.rank(text, { count: THREADS, tags });
+  const whole = await ranker.rank(text, { count: THREADS, tags, leader: threadToJudge });
   const part = isWhole ? undefined : askingPart(text);
-  const asked = part === undefined ? whole : await ranker.rank(part, { count: THREADS, tags });
+  const asked =
+    part === undefined ? whole : await ranker.rank(part, { count: THREADS, tags, leader: threadToJudge });
   return (asked.threads[0]?.score ?? 0) > (whole.threads[0]?.score ?? 0) ? asked : whole;
 }
 
@@ -51,21 +86,35 @@ export async function examine(
   text: string,
   scope: Scope = {},
 ): Promise<Ranking & { nearest?: { thread: RankedThread; observation: Observation } }> {
-  const { query, threads } = await rankMessage(ranker, text, scope);
-  const [first] = threads;
-  if (!first) return { query, threads };
-  const thread =
-    threads.find((one) => first.score - one.score <= STAND_IN_GAP && quotablePostsOf(one).length > 0) ??
-    first;
-  const observation = await observe(embedder, query, thread, threads.slice(threads.indexOf(thread) + 1));
-  return { query, threads, nearest: { thread, observation } };
+  const ranking = await rankMessage(ranker, text, scope);
+  const thread = threadToJudge(ranking.threads);
+  if (!thread) return ranking;
+  const observation = await observe(embedder, ranking.query, thread, rivalsOf(thread, ranking.threads));
+  return { ...ranking, nearest: { thread, observation } };
 }
 
 export async function retrieve(retrieval: Retrieval, text: string, scope?: Scope): Promise<Finding> {
-  const { query, threads, nearest } = await examine(retrieval, text, scope);
-  if (!nearest) return { query, threads, odds: -Infinity, verdict: "not found", missing: [] };
+  const { query, threads, isByKeyword, nearest } = await examine(retrieval, text, scope);
+  if (!nearest)
+    return {
+      query,
+      threads,
+      odds: -Infinity,
+      verdict: "not found",
+      missing: [],
+      isEarly: await retrieval.isIngesting?.(),
+    };
   const odds = oddsOf(nearest.observation);
-  const verdict = verdictOf(odds, retrieval.caution);
+  const verdict = allowingForStage(verdictOf(odds, retrieval.caution), nearest.thread, isByKeyword);
   const best = verdict === "not found" ? undefined : nearest.thread;
-  return { query, threads, best, odds, verdict, missing: missingWords(query, nearest.observation.missing) };
+  const isEarly = !best && (await retrieval.isIngesting?.());
+  return {
+    query,
+    threads,
+    best,
+    odds,
+    verdict,
+    isEarly,
+    missing: missingWords(query, nearest.observation.missing),
+  };
 }

@@ -26,6 +26,8 @@ export function unsureLine(finding: Finding): string {
 }
 
 export function notFoundLine(finding: Finding): string {
+  if (finding.isEarly)
+    return "The answer is not in these documents so far. Some are still being read, so ask again later.";
   if (finding.threads.length === 0) return "There are no documents to answer from.";
   return ["The answer is not in these documents.", whatIsMissing(finding)].filter(Boolean).join(" ");
 }

@@ -114,11 +114,16 @@ export function createBackground(options: {
     fetch: remote("sync"),
     sync: inTurn(remote("sync")),
     upload: inTurn(remote("upload")),
+    finishUploads: inTurn(remote("finishUploads")),
+    async hasten(threadIds) {
+      if (open.size > 0) await remote("hasten")(threadIds);
+    },
     remove: inTurn(remote("remove")),
     correct: inTurn(remote("correct")),
     putRecord: remote("putRecord"),
     removeRecord: remote("removeRecord"),
     giveWay() {
+      if (givesWay) return;
       givesWay = true;
       rest();
       if (child) lowerPriority(child);

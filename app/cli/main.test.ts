@@ -72,7 +72,7 @@ describe("bad input gets one line and no stack trace", () => {
     const lines = result.stderr
       .trim()
       .split("\n")
-      .filter((line) => !line.startsWith("Ingesting"));
+      .filter((line) => !line.includes("(step "));
     expect([result.status, result.stdout, lines]).toEqual([status, "", [expect.stringMatching(message)]]);
     expect(existsSync(join(cwd, "never"))).toBe(false);
   });

@@ -31,6 +31,10 @@ export function contentLines({ read }: SyncReport): string[] {
   return more > 0 ? [...lines, `And ${more} more. quoth status --list shows them all.`] : lines;
 }
 
+export function unfinishedLine(documents: number): string {
+  return `The ingest of ${counted(documents, "document")} has not finished. If it was stopped, run it again: it goes on where it stopped.`;
+}
+
 /** Such as `2 added, 1 removed; 40 passages embedded.` */
 export function summaryOf(report: SyncReport): string {
   const { added, changed, unchanged, removed, waiting, failed, embedded } = report;

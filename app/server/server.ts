@@ -12,7 +12,7 @@ export interface ServerOptions
 
 export interface Server {
   url: string;
-  /** Questions wait until its `start` has finished. */
+  /** Questions wait for its `start`, unless that takes long. */
   service: Service;
   /** Finishes the open requests, and then closes the store. */
   close(): Promise<void>;

@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { folderWith, HAS_HNSW, samplesStore, thread } from "../../testing/workspace.ts";
-import { plotScale } from "./plot.ts";
+import { plotQuality, plotScale } from "./plot.ts";
 import { measure } from "./processes.ts";
 import { measureRecall } from "./recall.ts";
 import { sampleThreads } from "./scale-bench.ts";
@@ -50,4 +50,11 @@ it("the plot draws what was measured, and nothing else", () => {
   ]);
   expect(svg.match(/<circle/g)).toHaveLength(2);
   expect(svg).not.toMatch(/NaN|Infinity|Orama/);
+});
+
+it("the plot of quality leaves out a recipe that was timed and not scored", () => {
+  const moments = [2, 20].map((seconds) => ({ name: "a stage", seconds, ndcgAt10: seconds / 40 }));
+  const svg = plotQuality(moments, { name: "finished", seconds: 80 });
+  expect(svg.match(/<circle/g)).toHaveLength(2);
+  expect(svg).not.toMatch(/NaN|Infinity|undefined|stock/);
 });

@@ -7,6 +7,7 @@ import { packagePath } from "../../core/package-path.ts";
 import { silentReporter } from "../../core/progress.ts";
 import { listFiles } from "../../ingest/files/walk.ts";
 import { DEFAULT_MODEL, defaultModelCache, ensureModelFiles } from "../../models/model-files.ts";
+import { readQuestions } from "../sets/questions.ts";
 import { benchAnswering } from "./answering-bench.ts";
 import { benchPeers } from "./peers-bench.ts";
 import { plotScale } from "./plot.ts";
@@ -23,6 +24,7 @@ interface BenchFlags {
   orama: boolean;
   out?: string;
   plot?: string;
+  quality?: string;
 }
 
 /** npm runs a script in the package's folder, and a path is meant from where it was typed. */
@@ -39,6 +41,9 @@ function fractionList(text: string): number[] {
 async function bench(given: string[], flags: BenchFlags): Promise<void> {
   const paths = given.length > 0 || flags.data ? given.map(typedPath) : [packagePath("samples", "documents")];
   for (const path of paths) await listFiles(path, { exclude: [] });
+  const questions = flags.quality === undefined ? undefined : await readQuestions(flags.quality);
+  const isScale = flags.scale || flags.data;
+  if (flags.plot && !isScale && !questions) throw new Error("--plot needs --scale or --quality.");
   const scratch = scratchFolder("bench");
 
   const memory = `${Math.round(totalmem() / 2 ** 30)} GB`;
@@ -54,7 +59,7 @@ async function bench(given: string[], flags: BenchFlags): Promise<void> {
   if (flags.plot) await writeFile(flags.plot, plotScale([]));
   if (flags.questions)
     return saveJson(await benchAnswering(flags.data ?? typedPath(".quoth"), flags.questions));
-  if (!flags.scale && !flags.data) return saveJson(await benchPeers({ ...flags, paths, files, scratch }));
+  if (!isScale) return saveJson(await benchPeers({ ...flags, questions, paths, files, scratch }));
 
   const save = async (points: ScalePoint[]): Promise<void> => {
     await saveJson({ points });
@@ -74,7 +79,12 @@ await new Command("npm run bench --")
     [0.01, 0.1, 1],
   )
   .option("--keep <folder>", "with --scale: keep the stores here, and use those that are here", typedPath)
-  .option("--plot <file>", "with --scale: write an SVG plot", typedPath)
+  .option(
+    "--quality <file>",
+    "score the ranking on these eval questions at each stage of the ingest",
+    typedPath,
+  )
+  .option("--plot <file>", "with --scale or --quality: write an SVG plot", typedPath)
   .option("--data <folder>", "measure the serving side of this store, as one more size", typedPath)
   .option(
     "--questions <file>",

@@ -1,7 +1,11 @@
+import { writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import type { ModelFiles } from "../../models/model-files.ts";
+import type { Question } from "../sets/questions.ts";
 import { measureBareRuntime } from "./bare-runtime.ts";
-import { CLI, type Cost, measure, measureShort } from "./processes.ts";
+import { plotQuality } from "./plot.ts";
+import { CLI, type Cost, measureShort } from "./processes.ts";
+import { measureIngest, type Moment, scoreStock, scoreStore } from "./stages-bench.ts";
 import { costText, oramaStep, servingStep, show, step } from "./steps.ts";
 import { measureStock } from "./stock-ingest.ts";
 import { readFacts } from "./stored.ts";
@@ -12,16 +16,38 @@ export interface PeersBench {
   scratch: string;
   stock: boolean;
   orama: boolean;
+  /** If given, the ranking is scored at each stage of the ingest, and may be plotted. */
+  questions?: Question[];
+  plot?: string;
+}
+
+async function scoredMoments(moments: Moment[], whole: number, questions?: Question[]): Promise<Moment[]> {
+  const scored: Moment[] = [];
+  for (const { name, seconds, data } of moments) {
+    const ndcgAt10 = questions && data ? await scoreStore(data, questions) : undefined;
+    const quality = ndcgAt10 === undefined ? "" : `, nDCG@10 ${ndcgAt10.toFixed(3)}`;
+    show(`  ${name}`, `${costText({ seconds })}, ${Math.round((100 * seconds) / whole)}% of it${quality}`);
+    scored.push({ name, seconds, ndcgAt10 });
+  }
+  return scored;
 }
 
 /** Quoth beside the stock recipe, bare ONNX Runtime and Orama, on the same documents. */
-export async function benchPeers({ paths, files, scratch, ...wanted }: PeersBench): Promise<object> {
+export async function benchPeers({
+  paths,
+  files,
+  scratch,
+  questions,
+  plot,
+  ...wanted
+}: PeersBench): Promise<object> {
   const data = join(scratch, "store");
-  const quoth = await measure([[CLI, "ingest", ...paths, "--data", data]]);
+  const { moments, ...quoth } = await measureIngest(paths, data, questions && scratch);
   const facts = await readFacts(data);
   const { threads, answers, queries } = facts;
   show("documents", `${threads} threads, ${answers} answers`);
   show("ingest, Quoth", costText(quoth));
+  const stages = await scoredMoments(moments, quoth.seconds, questions);
 
   const speedAgainst = ({ seconds }: Cost): number => Math.round((seconds / quoth.seconds) * 100) / 100;
   const bare = await step(
@@ -41,6 +67,16 @@ export async function benchPeers({ paths, files, scratch, ...wanted }: PeersBenc
       )
     : undefined;
 
+  const stockQuality =
+    stock &&
+    questions &&
+    (await step("nDCG@10, stock recipe", () => scoreStock(data, questions, join(scratch, "chunks")), String));
+  if (plot)
+    await writeFile(
+      plot,
+      plotQuality(stages, stock && { name: "finished", seconds: stock.seconds, ndcgAt10: stockQuality }),
+    );
+
   const help = await step("quoth --help", () => measureShort([CLI, "--help"]), costText);
   const ask = await step(
     "quoth ask",
@@ -50,5 +86,13 @@ export async function benchPeers({ paths, files, scratch, ...wanted }: PeersBenc
   const serving = await servingStep(facts);
   const orama = wanted.orama ? await oramaStep(facts, scratch, serving) : undefined;
   const ratios = { speedOverStock: stock && speedAgainst(stock), speedOverBare: bare && speedAgainst(bare) };
-  return { threads, answers, ingest: { quoth, bare, stock, ...ratios }, help, ask, serving, orama };
+  return {
+    threads,
+    answers,
+    ingest: { quoth, stages, bare, stock, stockQuality, ...ratios },
+    help,
+    ask,
+    serving,
+    orama,
+  };
 }

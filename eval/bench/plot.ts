@@ -1,4 +1,5 @@
 import type { ScalePoint } from "./scale-bench.ts";
+import type { Moment } from "./stages-bench.ts";
 
 const [PANEL_WIDTH, HEIGHT] = [310, 290];
 const [LEFT, RIGHT, TOP, BOTTOM] = [58, 278, 82, 245];
@@ -78,6 +79,55 @@ export function plotScale(measured: ScalePoint[]): string {
       ...panel(title, series, points),
       "</g>",
     ]),
+    "</svg>\n",
+  ].join("\n");
+}
+
+/** An SVG of the ranking's quality against the time since an ingest began. The stock recipe has none until it ends. */
+export function plotQuality(quoth: Moment[], stock?: Moment): string {
+  const [width, right, top] = [720, 690, 62];
+  const series = Object.entries({ Quoth: quoth, "The stock LangChain recipe": stock ? [stock] : [] })
+    .map(([name, moments]) => ({ name, moments: moments.filter(({ ndcgAt10 }) => ndcgAt10 !== undefined) }))
+    .filter(({ moments }) => moments.length > 0);
+  const all = series.flatMap(({ moments }) => moments);
+  const x = axis([1, ...all.map(({ seconds }) => 1.2 * seconds)], LEFT, right);
+  const ceiling = Math.ceil(5 * Math.max(0.2, ...all.map(({ ndcgAt10 = 0 }) => ndcgAt10))) / 5;
+  const y = (value: number): number => Math.round(BOTTOM - (value / ceiling) * (BOTTOM - top));
+  const levels = [0, 0.2, 0.4, 0.6, 0.8, 1].filter((level) => level <= ceiling);
+  const lines = series.flatMap(({ name, moments }, i) => {
+    const steps = moments.map(({ seconds, ndcgAt10 = 0 }) => `H${x.place(seconds)}V${y(ndcgAt10)}`);
+    return [
+      text(LEFT + 70 * i, 40, `● ${name}`, `fill="${COLOURS[i]}"`),
+      `<path d="M${LEFT} ${BOTTOM}${steps.join("")}H${right}" fill="none" stroke="${COLOURS[i]}" stroke-width="2"/>`,
+      ...moments.flatMap((moment, n) => {
+        const [cx, cy] = [x.place(moment.seconds), y(moment.ndcgAt10 ?? 0)];
+        const label = `${moment.name}: ${moment.ndcgAt10?.toFixed(3)}`;
+        // Above and below in turn, since moments may lie close together.
+        const isAbove = i === 0 && n % 2 === 1;
+        const anchor = isAbove || (i === 0 && n > 0) ? "middle" : "start";
+        return [
+          `<circle cx="${cx}" cy="${cy}" r="3.5" fill="${COLOURS[i]}"/>`,
+          text(
+            cx + (anchor === "start" ? 6 : 0),
+            cy + (isAbove ? -9 : 18),
+            label,
+            `fill="${COLOURS[i]}" text-anchor="${anchor}"`,
+          ),
+        ];
+      }),
+    ];
+  });
+  return [
+    `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 ${width} ${HEIGHT}" font-family="sans-serif" font-size="12" fill="#1d2330">`,
+    "<title>The ranking's quality against the time since an ingest began</title>",
+    '<rect width="100%" height="100%" fill="#fff"/>',
+    text(LEFT, 22, "nDCG@10 during an ingest", 'font-weight="bold"'),
+    text((LEFT + right) / 2, BOTTOM + 35, "seconds", 'text-anchor="middle"'),
+    ...x.ticks.map((tick) => text(x.place(tick), BOTTOM + 17, tick, 'text-anchor="middle"')),
+    ...levels.map((level) => text(LEFT - 7, y(level) + 4, level, 'text-anchor="end"')),
+    ...x.ticks.map((tick) => `<path d="M${x.place(tick)} ${top}V${BOTTOM}" stroke="#e3e6ec"/>`),
+    ...levels.map((level) => `<path d="M${LEFT} ${y(level)}H${right}" stroke="#e3e6ec"/>`),
+    ...lines,
     "</svg>\n",
   ].join("\n");
 }

@@ -6,6 +6,7 @@ const BATCHES_IN_FLIGHT = 3;
 export async function* mapBatches<Item, Result>(
   items: AsyncIterable<Item>,
   map: (batch: Item[]) => Promise<Result>,
+  size = BATCH_ITEMS,
 ): AsyncIterable<Result> {
   const running: Promise<Result>[] = [];
   let batch: Item[] = [];
@@ -18,7 +19,7 @@ export async function* mapBatches<Item, Result>(
   }
   try {
     for await (const item of items) {
-      if (batch.push(item) < BATCH_ITEMS) continue;
+      if (batch.push(item) < size) continue;
       start();
       if (running.length >= BATCHES_IN_FLIGHT) yield await (running.shift() as Promise<Result>);
     }

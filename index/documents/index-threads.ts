@@ -1,10 +1,16 @@
 import { digest } from "../../core/digest.ts";
 import type { CleanThread } from "../../core/thread.ts";
 import type { Vector } from "../../core/vectors.ts";
-import { splitPassages } from "../../ingest/passages.ts";
-import type { Embedder, TokenCounter } from "../../models/embedding/embedder.ts";
+import type { Embedder } from "../../models/embedding/embedder.ts";
 import { termString } from "../keywords/terms.ts";
-import { type IndexedThread, type Store, TITLE } from "../store/store.ts";
+import {
+  finishedHash,
+  type IndexedThread,
+  lacksVectors,
+  type Store,
+  unfinishedHash,
+} from "../store/store.ts";
+import { type Extent, passagesOf, type PassageText } from "./thread-passages.ts";
 
 /** Vectors are saved this many at a time, which is the most that a killed ingest loses of each batch. */
 const VECTORS_PER_SAVE = 64;
@@ -20,12 +26,6 @@ export interface Indexing {
   embedder: Embedder;
 }
 
-/** A thread to index, with a hash of what it was made from. */
-export interface PendingThread {
-  thread: CleanThread;
-  contentHash: string;
-}
-
 export function threadHash(contentHash: string, model: string): string {
   return `${contentHash}:${digest(8, model)}`;
 }
@@ -34,86 +34,89 @@ export function contentHashOf({ hash }: IndexedThread): string {
   return hash.slice(0, hash.indexOf(":"));
 }
 
-/**
- * The title, the question and each answer are embedded apart, so that ranking can weigh them apart.
- * Where the title is all that was asked, it opens each answer, which may not name its subject.
- */
-function passagesOf(
-  { title, documentName, posts }: CleanThread,
-  countTokens: TokenCounter,
-): { post: number; text: string }[] {
-  const titled = (post: number): boolean => (posts[0]?.text ? post === 0 : post > 0);
-  const texts = posts.map(({ text }, post) =>
-    titled(post) ? `${title.replace(/^[`~]+/, "")}\n\n${text}` : text,
-  );
-  const titles = documentName?.isTitle ? [title, documentName.words] : [title];
-  return [
-    ...titles.flatMap((one) => splitPassages(one, countTokens)).map((text) => ({ post: TITLE, text })),
-    ...texts.flatMap((markdown, post) =>
-      splitPassages(markdown, countTokens).map((text) => ({ post, text })),
-    ),
-  ];
-}
-
-async function embedAndSave(
-  { store, embedder }: Indexing,
-  texts: [key: string, text: string][],
-): Promise<[string, Vector][]> {
-  const shares: Promise<[string, Vector][]>[] = [];
-  for (let i = 0; i < texts.length; i += VECTORS_PER_SAVE) {
-    const share = texts.slice(i, i + VECTORS_PER_SAVE);
-    shares.push(
-      embedder.embedDocuments(share.map(([, text]) => text)).then(async (vectors) => {
-        const made = share.map(([key], n): [string, Vector] => [
-          key,
-          new Float32Array(vectors[n] as number[]),
-        ]);
-        await store.saveVectors(new Map(made));
-        return made;
-      }),
-    );
-  }
-  // Waits for all, so that nothing writes to the store after a failure has been reported.
-  await Promise.allSettled(shares);
-  return (await Promise.all(shares)).flat();
-}
-
-export interface IndexedBatch {
-  /** Undefined if vectors are missing and `embed` was false. */
-  threads: IndexedThread[] | undefined;
-  embedded: number;
-}
-
-/** Gives threads their terms and vectors. Only passages whose vectors the store lacks are embedded. */
-export async function indexThreads(
-  indexing: Indexing,
-  pending: PendingThread[],
-  embed = true,
-): Promise<IndexedBatch> {
-  if (pending.length === 0) return { threads: [], embedded: 0 };
-  const { model } = indexing.embedder;
-  const countTokens = await indexing.embedder.tokenCounter();
-  const texts = new Map<string, string>();
-  const keyed = pending.map(({ thread }) =>
-    passagesOf(thread, countTokens).map(({ post, text }) => {
-      const key = digest(32, model, text);
-      texts.set(key, text);
-      return { post, key };
-    }),
-  );
-  const vectors = await indexing.store.vectors([...texts.keys()]);
-  const missing = [...texts].filter(([key]) => !vectors.has(key));
-  if (missing.length > 0 && !embed) return { threads: undefined, embedded: 0 };
-  for (const [key, vector] of await embedAndSave(indexing, missing)) vectors.set(key, vector);
-
-  const threads = pending.map(({ thread, contentHash }, i) => ({
+/** A thread with its terms and no vector yet. `hash` is what it will have with them. */
+export function withTerms(thread: CleanThread, hash: string): IndexedThread {
+  return {
     thread,
-    hash: threadHash(contentHash, model),
+    hash: unfinishedHash(hash),
     terms: {
       title: termString([thread.title, thread.documentName?.words ?? "", ...thread.tags].join("\n")),
       posts: thread.posts.map(({ text }) => termString(text.replace(/^ {0,12}(```|~~~).*$/gm, ""))),
     },
-    passages: (keyed[i] ?? []).map((passage) => ({ ...passage, vector: vectors.get(passage.key) as Vector })),
-  }));
-  return { threads, embedded: missing.length };
+    passages: [],
+  };
+}
+
+/** By key, the vectors that are being made for a store. Batches run side by side, and may share a passage. */
+const underWay = new WeakMap<Store, Map<string, Promise<Map<string, Vector>>>>();
+
+async function embedAndSave(
+  { store, embedder }: Indexing,
+  texts: Map<string, string>,
+): Promise<{ made: Map<string, Vector>[]; embedded: number }> {
+  const making = underWay.get(store) ?? new Map<string, Promise<Map<string, Vector>>>();
+  underWay.set(store, making);
+  const own = [...texts].filter(([key]) => !making.has(key));
+  async function make(share: [key: string, text: string][]): Promise<Map<string, Vector>> {
+    const vectors = await embedder.embedDocuments(share.map(([, text]) => text));
+    const made = new Map(share.map(([key], n) => [key, new Float32Array(vectors[n] as number[])]));
+    await store.saveVectors(made);
+    return made;
+  }
+  for (let i = 0; i < own.length; i += VECTORS_PER_SAVE) {
+    const share = own.slice(i, i + VECTORS_PER_SAVE);
+    const made = make(share);
+    for (const [key] of share) making.set(key, made);
+  }
+  const shares = [...new Set([...texts.keys()].flatMap((key) => making.get(key) ?? []))];
+  // Waits for all, so that nothing writes to the store after a failure has been reported.
+  await Promise.allSettled(shares);
+  for (const [key] of own) making.delete(key);
+  return { made: await Promise.all(shares), embedded: own.length };
+}
+
+/**
+ * Whether to embed a thread now, given how many of its vectors are missing, and how many the store has for it that it
+ * does not hold yet, as from its last version.
+ */
+export type Choice = (vectors: { missing: number; reusable: number }) => boolean;
+
+/**
+ * Gives threads the vectors that they lack, and embeds only the passages that the store has no vector for. A thread
+ * that is not chosen comes back as it was. `embedded` counts passages.
+ */
+export async function withVectors<Thread extends IndexedThread>(
+  indexing: Indexing,
+  given: Thread[],
+  { extent = "whole", choose = () => true }: { extent?: Extent; choose?: Choice } = {},
+): Promise<{ threads: Thread[]; embedded: number }> {
+  const wanted = new Map<Thread, PassageText[]>();
+  for (const one of given.filter(lacksVectors))
+    wanted.set(one, await passagesOf(indexing.embedder, one.thread, extent));
+  const vectors = await indexing.store.vectors([
+    ...new Set([...wanted.values()].flat().map(({ key }) => key)),
+  ]);
+  const texts = new Map<string, string>();
+  for (const [one, passages] of wanted) {
+    const missing = passages.filter(({ key }) => !vectors.has(key));
+    const reusable = passages.length - missing.length - one.passages.length;
+    if (missing.length > 0 && !choose({ missing: missing.length, reusable })) wanted.delete(one);
+    else for (const { key, text } of missing) texts.set(key, text);
+  }
+  const { made, embedded } = await embedAndSave(indexing, texts);
+  for (const share of made) for (const [key, vector] of share) vectors.set(key, vector);
+
+  const threads = given.map((one) => {
+    const passages = wanted
+      .get(one)
+      ?.map(({ post, key }) => ({ post, key, vector: vectors.get(key) as Vector }));
+    return passages
+      ? { ...one, passages, hash: extent === "whole" ? finishedHash(one.hash) : one.hash }
+      : one;
+  });
+  return { threads, embedded };
+}
+
+export function charactersOf({ thread }: IndexedThread): number {
+  return thread.posts.reduce((sum, { text }) => sum + text.length, thread.title.length);
 }

@@ -9,7 +9,10 @@ import { type FileOptions, ingestFile, TEXT_FORMAT } from "./ingest-file.ts";
 import { loadPage, type StoredPage } from "./pages.ts";
 import { emptyReport, joinReports } from "./reports.ts";
 import { type SyncOptions, syncPaths, type SyncReport } from "./sync.ts";
-import { uploadFile, type UploadReport } from "./upload.ts";
+import { finishUploads, uploadFile, type UploadReport } from "./upload.ts";
+
+/** Questions may touch threads faster than they are embedded, or while no ingest runs. */
+const MOST_TOUCHED = 64;
 
 /** Everything that changes documents. Arguments and results are plain data, so that it can run in another process. */
 export interface Indexer {
@@ -17,6 +20,10 @@ export interface Indexer {
   sync(paths: string[], options?: SyncOptions & FetchOptions): Promise<SyncReport>;
   /** Keeps a file, or the documents of an archive, in the store. An upload of the same name is replaced. */
   upload(name: string, bytes: Uint8Array, options?: FileOptions): Promise<UploadReport>;
+  /** Embeds the rest of the uploads that a crash interrupted. */
+  finishUploads(): Promise<void>;
+  /** Has these threads embedded next, if an ingest that has yet to reach them is under way. */
+  hasten(threadIds: string[]): Promise<void>;
   /** Throws `not_found` if there is no such document. */
   remove(documentId: string): Promise<void>;
   /** Changes the cuts of a flattened page, or with `"reset"` gives them back to the tagger. */
@@ -26,7 +33,8 @@ export interface Indexer {
 }
 
 /** `exclude` holds the absolute paths that a sync passes over. */
-export function createIndexer(context: Indexing & { reporter: Reporter; exclude: string[] }): Indexer {
+export function createIndexer(parts: Indexing & { reporter: Reporter; exclude: string[] }): Indexer {
+  const context = { ...parts, touched: new Set<string>() };
   const { store, reporter } = context;
   const { warn } = reporter;
 
@@ -53,6 +61,12 @@ export function createIndexer(context: Indexing & { reporter: Reporter; exclude:
     },
 
     upload: (name, bytes, options) => uploadFile(context, name, bytes, options),
+
+    finishUploads: () => finishUploads(context),
+
+    async hasten(threadIds) {
+      for (const id of threadIds) if (context.touched.size < MOST_TOUCHED) context.touched.add(id);
+    },
 
     async remove(documentId) {
       if (!(await store.removeDocument(documentId)))

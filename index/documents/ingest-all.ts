@@ -25,7 +25,7 @@ export type Outcome = { path: string; source: string; named: boolean } & (
 export async function ingestAll(
   context: Indexing & { reporter: Reporter },
   files: PlacedFile[],
-  { areUploads = false, ...options }: IngestOptions & { areUploads?: boolean },
+  { areUploads = false, ...options }: IngestOptions & { areUploads?: boolean; defers?: boolean },
 ): Promise<{ outcomes: Outcome[]; absorbed: Set<string> }> {
   const { store, reporter } = context;
   const corrections = await allCorrections(store);

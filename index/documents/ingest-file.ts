@@ -9,6 +9,7 @@ import { AUTOMATIC } from "../../ingest/readers/records/chosen-fields.ts";
 import type { StoredDocument } from "../store/store.ts";
 import { type Corrections, cutsFor } from "./corrections.ts";
 import { type Indexing, INDEXING_VERSION } from "./index-threads.ts";
+import { watchReading } from "./read-position.ts";
 import { type Shard, writeDocument } from "./write-document.ts";
 
 /** The format whose files may be flattened pages. Their bytes are kept, so that they can be cut again. */
@@ -25,6 +26,8 @@ export interface FileToIngest extends FileOptions {
   path?: string;
   corrections: Corrections[];
   shard?: Shard;
+  /** Stores the text ahead of its vectors, and leaves the rest to `finishDocuments`. */
+  defers?: boolean;
   warn(message: string): void;
   /** Told about how many of the file's bytes are done. */
   onProgress?(bytes: number): void;
@@ -78,7 +81,7 @@ async function bytesOf(file: DocumentFile): Promise<Buffer> {
 
 /** Brings the store's copy of one file up to date. If that fails, its last version stays. */
 export async function ingestFile(indexing: Indexing, input: FileToIngest): Promise<FileResult> {
-  const { file, path, shard } = input;
+  const { file, path, shard, defers } = input;
   const id = documentIdOf({ path, source: file.source });
   const old = await indexing.store.document(id);
   const [site, encoding] = [input.site ?? old?.site, input.encoding ?? old?.encoding];
@@ -96,23 +99,17 @@ export async function ingestFile(indexing: Indexing, input: FileToIngest): Promi
     warn,
   });
   const fingerprint = await fingerprintOf(file, format, options);
-  if (old?.fingerprint === fingerprint) return { outcome: "unchanged", document: old, embedded: 0 };
+  const outcome = !old || old.unfinished?.isNew ? "added" : "changed";
+  if (old?.fingerprint === fingerprint) {
+    if (!old.unfinished) return { outcome: "unchanged", document: old, embedded: 0 };
+    if (defers && !old.unfinished.isPartial) return { outcome, document: old, embedded: 0 };
+  }
 
-  // A reader may take in the whole file at once, and a packed file holds more text than bytes: the lesser count is the truer.
-  const done = { bytes: 0, characters: 0, embedded: 0 };
-  const watched: DocumentFile = {
-    ...file,
-    async *chunks() {
-      let bytes = 0;
-      for await (const chunk of file.chunks()) {
-        done.bytes = bytes += chunk.length;
-        yield chunk;
-      }
-    },
-  };
+  const done = { characters: 0, embedded: 0 };
+  const watched = watchReading(file);
   async function* read(): AsyncGenerator<Thread> {
     let isEmpty = true;
-    for await (const thread of format.read(watched, options)) {
+    for await (const thread of format.read(await watched.open(), options)) {
       isEmpty = false;
       yield thread;
     }
@@ -134,12 +131,12 @@ export async function ingestFile(indexing: Indexing, input: FileToIngest): Promi
       ...{ site, encoding, fields: options.fields, warnings },
     },
     read,
-    content: async () => (keepsBytes ? bytesOf(file) : undefined),
-    shard,
+    content: keepsBytes ? () => bytesOf(file) : undefined,
+    ...{ old, shard, defers },
     onBatch({ characters, embedded }) {
       done.embedded += embedded;
-      input.onProgress?.(Math.min(file.parts ? file.size : done.bytes, (done.characters += characters)));
+      input.onProgress?.(watched.bytesFor((done.characters += characters)));
     },
   });
-  return { outcome: !document ? "waiting" : old ? "changed" : "added", document, embedded: done.embedded };
+  return { outcome: document ? outcome : "waiting", document, embedded: done.embedded };
 }

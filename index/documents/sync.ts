@@ -6,10 +6,12 @@ import { fileOnDisk } from "../../ingest/files/document-file.ts";
 import { faultOfFile } from "../../ingest/files/file-errors.ts";
 import { isWithin, listFiles } from "../../ingest/files/walk.ts";
 import type { PlacedFile } from "../../ingest/readers/related-files.ts";
-import type { Indexing } from "./index-threads.ts";
+import type { StoredDocument } from "../store/store.ts";
+import { finishDocuments, type Finishing, reuseVectors } from "./finish-documents.ts";
 import { ingestAll, type IngestOptions, type Outcome } from "./ingest-all.ts";
 import type { FileResult } from "./ingest-file.ts";
 import { rereadOutdated } from "./outdated.ts";
+import { createStageProgress } from "./stage-progress.ts";
 
 export type SyncOptions = IngestOptions;
 
@@ -47,7 +49,7 @@ function count(report: SyncReport, { outcome, embedded, document }: FileResult):
 
 /** Adds, changes and removes documents to match these paths. Those from other paths keep their text. */
 export async function syncPaths(
-  context: Indexing & { reporter: Reporter; exclude: string[] },
+  context: Finishing & { reporter: Reporter; exclude: string[] },
   paths: string[],
   options: SyncOptions,
 ): Promise<SyncReport> {
@@ -71,7 +73,11 @@ export async function syncPaths(
       (error: unknown) => unopened.push({ path, source, named, fault: faultOfFile(error, source) }),
     );
   }
-  const { outcomes, absorbed } = await ingestAll(context, files, options);
+  // Shards share the embedding by making vectors ahead of the document, so they have no stages.
+  const defers = !options.shard;
+  const progress = createStageProgress(context.reporter);
+  const reporter = defers ? progress.during("text") : context.reporter;
+  const { outcomes, absorbed } = await ingestAll({ ...context, reporter }, files, { ...options, defers });
 
   // What failed keeps its last version, and so does all that lies in a folder or an archive that failed.
   const failedPaths = unreadable.map(({ path }) => path);
@@ -88,18 +94,30 @@ export async function syncPaths(
     found.add(path);
   }
 
-  const others = [];
+  const [others, gone]: [StoredDocument[], StoredDocument[]] = [[], []];
   for (const document of stored) {
-    const { id, path } = document;
+    const { path } = document;
     if (path !== undefined && found.has(path)) continue;
     const isGone =
       path !== undefined &&
       listings.some(({ root }) => isWithin(path, root)) &&
       (absorbed.has(path) || !isFile(path)) &&
       !failedPaths.some((failed) => isWithin(path, failed));
-    if (!isGone) others.push(document);
-    else if (await store.removeDocument(id)) report.removed++;
+    (isGone ? gone : others).push(document);
   }
+
+  // The last version of a file that failed is finished too.
+  const given = stored.filter(
+    ({ path }) => path !== undefined && listings.some(({ root }) => isWithin(path, root)),
+  );
+  const read = outcomes.map((outcome) => ("result" in outcome ? outcome.result.document : undefined));
+  const unfinished = [
+    ...new Set([...read, ...given].flatMap((one) => (defers && one?.unfinished ? [one.id] : []))),
+  ];
+  if (gone.length > 0) report.embedded += await reuseVectors(context, unfinished);
+  for (const { id } of gone) if (await store.removeDocument(id)) report.removed++;
+  report.embedded += await finishDocuments(context, unfinished, progress);
+  progress.end();
   if (!options.shard) for (const result of await rereadOutdated(context, others)) count(report, result);
 
   for (const { root } of listings) {

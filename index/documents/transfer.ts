@@ -1,8 +1,14 @@
 import { QuothError } from "../../core/errors.ts";
 import type { Reporter } from "../../core/progress.ts";
-import { RECORD_KINDS, type Store, type StoredDocument, type StoredThread } from "../store/store.ts";
+import {
+  RECORD_KINDS,
+  type Store,
+  type StoredDocument,
+  type StoredThread,
+  unfinishedHash,
+} from "../store/store.ts";
 import { mapBatches } from "./batches.ts";
-import { contentHashOf, type Indexing, indexThreads } from "./index-threads.ts";
+import { contentHashOf, type Indexing, threadHash, withVectors } from "./index-threads.ts";
 import { commitThreads } from "./write-document.ts";
 
 /** Fails if another process has changed or removed the document since it was listed. */
@@ -27,8 +33,12 @@ export async function reembed(indexing: Indexing, reporter: Reporter): Promise<n
   let done = 0;
   for (const document of documents) {
     const batches = mapBatches(threadsAsListed(store, document), async (batch) => {
-      const pending = batch.map((stored) => ({ thread: stored.thread, contentHash: contentHashOf(stored) }));
-      const { threads } = await indexThreads(indexing, pending);
+      const bare = batch.map(({ document, position, ...one }) => ({
+        ...one,
+        hash: unfinishedHash(threadHash(contentHashOf(one), embedder.model)),
+        passages: [],
+      }));
+      const { threads } = await withVectors(indexing, bare);
       reporter.progress({ task: "ingest", done: (done += batch.length), total, subject: document.source });
       return threads;
     });
@@ -46,7 +56,7 @@ export async function copyStore(from: Store, to: Store, reporter: Reporter): Pro
   let [done, copied] = [0, 0];
   for (const document of documents) {
     const there = await to.document(document.id);
-    if (there?.fingerprint === document.fingerprint && there.model === document.model) {
+    if (there?.fingerprint === document.fingerprint && there.model === document.model && !there.unfinished) {
       done += document.threads;
       continue;
     }

@@ -2,10 +2,11 @@ import { type ErrorCode, QuothError } from "../../core/errors.ts";
 import type { Reporter } from "../../core/progress.ts";
 import { fileInMemory } from "../../ingest/files/document-file.ts";
 import type { StoredDocument } from "../store/store.ts";
-import type { Indexing } from "./index-threads.ts";
+import { finishDocuments, type Finishing, reuseVectors } from "./finish-documents.ts";
 import { ingestAll } from "./ingest-all.ts";
 import type { FileOptions } from "./ingest-file.ts";
 import { rereadOutdated } from "./outdated.ts";
+import { createStageProgress } from "./stage-progress.ts";
 
 const MAX_NAME = 200;
 
@@ -31,18 +32,21 @@ function uploadName(name: string): string {
 
 /** Keeps a file, or each document of an archive, in the store. It replaces an earlier upload of its name. */
 export async function uploadFile(
-  context: Indexing & { reporter: Reporter },
+  context: Finishing & { reporter: Reporter },
   name: string,
   bytes: Uint8Array,
   options: FileOptions = {},
 ): Promise<UploadReport> {
-  const { store, reporter } = context;
+  const { store } = context;
+  const progress = createStageProgress(context.reporter);
+  const reporter = progress.during("text");
   const file = fileInMemory(uploadName(name), bytes);
   const { source: root } = file;
   reporter.progress({ task: "ingest", done: 0, total: file.size, subject: root });
-  const { outcomes } = await ingestAll(context, [{ path: root, file, named: true }], {
+  const { outcomes } = await ingestAll({ ...context, reporter }, [{ path: root, file, named: true }], {
     ...options,
     areUploads: true,
+    defers: true,
   });
 
   const report: UploadReport = { documents: [], failed: [], passedOver: [] };
@@ -55,6 +59,7 @@ export async function uploadFile(
     }
   }
   if (report.documents.length === 0) {
+    progress.end();
     const message =
       `${root} holds no document that Quoth reads. ${report.passedOver[0]?.reason ?? ""}`.trim();
     return report.failed.length > 0
@@ -69,10 +74,32 @@ export async function uploadFile(
     !present.has(source) &&
     !report.failed.some((failed) => source.startsWith(`${failed.source}/`));
   const stored = await store.documents();
-  for (const { id } of stored.filter(isGone)) await store.removeDocument(id);
+  const gone = stored.filter(isGone);
+  const unfinished = report.documents.filter((document) => document.unfinished).map(({ id }) => id);
+  if (gone.length > 0) await reuseVectors(context, unfinished);
+  for (const { id } of gone) await store.removeDocument(id);
+  await finishDocuments(context, unfinished, progress);
+  progress.end();
   await rereadOutdated(
     context,
     stored.filter(({ path, source }) => path === undefined && !source.includes("/")),
   );
-  return report;
+  return {
+    ...report,
+    documents: report.documents.map((document) => ({ ...document, unfinished: undefined })),
+  };
+}
+
+/** Finishes the uploads that a crash interrupted. No sync would, since they have no path. */
+export async function finishUploads(context: Finishing & { reporter: Reporter }): Promise<void> {
+  const uploads = (await context.store.documents()).filter(
+    ({ path, unfinished }) => path === undefined && unfinished,
+  );
+  const progress = createStageProgress(context.reporter);
+  await finishDocuments(
+    context,
+    uploads.map(({ id }) => id),
+    progress,
+  );
+  progress.end();
 }

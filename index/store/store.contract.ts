@@ -1,6 +1,7 @@
 import { afterEach, beforeEach, describe, expect, it } from "vitest";
 import { dot } from "../../core/vectors.ts";
 import { termString } from "../keywords/terms.ts";
+import { unfinishedHash } from "./store.ts";
 import {
   documentOf,
   drafted,
@@ -106,6 +107,59 @@ export function describeStore(name, newPlace) {
       expect([await store.removeDocument("a"), await other.removeDocument("a")]).toEqual([true, false]);
       await expectOnly([]);
       expect(await other.documents()).toEqual([]);
+    });
+
+    describe("a document ahead of its vectors", () => {
+      const bare = (one) => ({ ...one, hash: unfinishedHash(one.hash), passages: [] });
+      const mark = (commit, isPartial = false) => ({ unfinished: { isPartial, isNew: true, commit } });
+      const placed = (threads) =>
+        threads.map((one, position) => ({
+          ...one,
+          position,
+          document: { id: "a", source: "a.jsonl", model: "model" },
+        }));
+      const whole = ["tea", "rice", "salt"].map((word) => indexed(word, word, { answers: [`boil ${word}`] }));
+
+      it("is found by keyword as it is added, and by each vector as it comes", async () => {
+        const texts = whole.map(bare);
+        const draft = await drafted(store, "a", texts.slice(0, 2));
+        await draft.commitSoFar(documentOf("a", texts.slice(0, 2), mark("1", true)));
+        await draft.add(texts.slice(2));
+        expect(idsOf(await search(other, { terms: ["boil"] }))).toEqual(["rice", "tea"]);
+        const document = documentOf("a", texts, mark("2"));
+        await draft.commit(document);
+        await draft.discard();
+        expect(await threadsOf(other, "a")).toEqual(placed(texts));
+        expect((await other.termStatistics(["boil"], [])).counts.get("boil")).toBe(3);
+        expect(await other.backlog()).toEqual({ documents: 1, terms: 9 });
+
+        const titled = placed(whole.map((one) => ({ ...bare(one), passages: one.passages.slice(0, 1) })));
+        await store.fillThreads(titled);
+        expect(await search(other, { near: "rice", limit: 1 })).toEqual([titled[1]]);
+        await store.fillThreads(placed(whole));
+        expect(await search(other, { near: "boil salt", limit: 1 })).toEqual([placed(whole)[2]]);
+        await other.fillThreads(titled);
+        expect(await threadsOf(other, "a")).toEqual(placed(whole));
+
+        expect(await store.finishDocument(await store.document("a"))).toBe(true);
+        expect(await other.document("a")).toEqual({ ...document, unfinished: undefined });
+        expect(await other.backlog()).toEqual({ documents: 0, terms: 0 });
+      });
+
+      it("takes no vector that was made for another version, and does not come back once removed", async () => {
+        const first = await put(store, "a", whole.map(bare), mark("1"));
+        const edited = [whole[0], indexed("rice", "brown rice"), whole[2]].map(bare);
+        await put(other, "a", edited, { ...mark("2"), fingerprint: first.fingerprint });
+        await store.fillThreads(placed(whole));
+        expect(await threadsOf(other, "a")).toEqual(placed([whole[0], edited[1], whole[2]]));
+        expect(await store.finishDocument(first)).toBe(false);
+
+        const second = await store.document("a");
+        await other.removeDocument("a");
+        await store.fillThreads(placed(whole));
+        expect(await store.finishDocument(second)).toBe(false);
+        expect([await search(other, { terms: ["tea"] }), await other.documents()]).toEqual([[], []]);
+      });
     });
 
     it("does not let an unfinished draft crowd out the live threads", async () => {

@@ -26,6 +26,15 @@ export interface StoredDocument {
   answers: number;
   /** How many of its threads are sections of plain text. */
   sections: number;
+  /** Set until all of its threads are stored with all of their vectors. */
+  unfinished?: {
+    /** Only the start of its file is stored. */
+    isPartial: boolean;
+    /** No whole version of it was stored before. */
+    isNew: boolean;
+    /** Random, so that two commits of the same file can be told apart. */
+    commit: string;
+  };
 }
 
 export interface Passage {
@@ -48,18 +57,37 @@ export interface IndexedThread {
   passages: Passage[];
 }
 
+const UNFINISHED = "+";
+
+/** Whether it is stored ahead of its vectors. It then has no passage, or only those of its title. */
+export function lacksVectors({ hash }: Pick<IndexedThread, "hash">): boolean {
+  return hash.endsWith(UNFINISHED);
+}
+
+/** The hash that a thread has once it has all its vectors. */
+export function finishedHash(hash: string): string {
+  return lacksVectors({ hash }) ? hash.slice(0, -UNFINISHED.length) : hash;
+}
+
+/** The hash that it has until then. */
+export function unfinishedHash(hash: string): string {
+  return finishedHash(hash) + UNFINISHED;
+}
+
 export interface StoredThread extends IndexedThread {
   document: Pick<StoredDocument, "id" | "source" | "model">;
   /** Its place in the document, from 0. */
   position: number;
 }
 
-/** A document's next version. Nothing of it can be seen before `commit`, and after it nothing of the last. */
+/** A document's next version. Nothing of it can be seen before it is committed, and then nothing of the last. */
 export interface DocumentDraft {
   /** Appends threads. Memory must not grow with their number. */
   add(threads: IndexedThread[]): Promise<void>;
   /** `content` is the file itself, for the documents whose bytes are kept. */
   commit(document: StoredDocument, content?: Uint8Array): Promise<void>;
+  /** Commits the threads added so far as a version of their own, and stays open for more. */
+  commitSoFar(document: StoredDocument): Promise<void>;
   /** Frees what was added. Does nothing after a commit. */
   discard(): Promise<void>;
 }
@@ -104,6 +132,16 @@ export interface Store {
   draftDocument(id: string): Promise<DocumentDraft>;
   /** False if there was no such document. */
   removeDocument(id: string): Promise<boolean>;
+
+  /**
+   * Gives threads that lack vectors these passages and hashes, each thread at one stroke. One that has changed, gone
+   * or been finished since it was read is passed over.
+   */
+  fillThreads(threads: StoredThread[]): Promise<void>;
+  /** Takes `unfinished` off a document. False, and nothing changes, if it is no longer stored exactly as given. */
+  finishDocument(document: StoredDocument): Promise<boolean>;
+  /** How many documents are unfinished, and how many terms they hold. */
+  backlog(): Promise<{ documents: number; terms: number }>;
 
   /** Those of these threads that exist, in any order. */
   threads(ids: string[]): Promise<StoredThread[]>;

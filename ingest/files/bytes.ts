@@ -51,7 +51,11 @@ export async function gunzipped(file: DocumentFile): Promise<DocumentFile> {
     async *chunks() {
       try {
         // The pipeline passes a read error on to the stream that is iterated here.
-        yield* pipeline(Readable.from(file.chunks()), createGunzip({ chunkSize: CHUNK_BYTES }), () => {});
+        yield* pipeline(
+          Readable.from(file.chunks(), { objectMode: false }),
+          createGunzip({ chunkSize: CHUNK_BYTES }),
+          () => {},
+        );
       } catch (error) {
         if (!codeOf(error)?.startsWith("Z_")) throw error;
         throw badFile(file, `the gzip data is damaged (${messageOf(error)}). Copy or pack it again.`, error);

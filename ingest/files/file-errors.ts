@@ -62,15 +62,19 @@ export async function blamingFile<Result>(
   }
 }
 
-/** The failure as a fault of one file. Anything else, such as a full disk, would fail every file, and is thrown. */
+/** Anything else, such as a full disk, would fail every file. */
+export function isFaultOfFile(error: unknown): boolean {
+  return error instanceof QuothError
+    ? ["unsupported_file", "bad_file", "too_large"].includes(error.code)
+    : /^E[A-Z]+$/.test(codeOf(error) ?? "");
+}
+
+/** The failure as a fault of one file. Any other failure is thrown. */
 export function faultOfFile(error: unknown, source: string): QuothError {
-  if (error instanceof QuothError) {
-    if (["unsupported_file", "bad_file", "too_large"].includes(error.code)) return error;
-  } else if (/^E[A-Z]+$/.test(codeOf(error) ?? "")) {
-    return new QuothError(
-      "bad_file",
-      `Cannot read ${source} (${codeOf(error)}). Check that it exists and may be read.`,
-    );
-  }
-  throw error;
+  if (!isFaultOfFile(error)) throw error;
+  if (error instanceof QuothError) return error;
+  return new QuothError(
+    "bad_file",
+    `Cannot read ${source} (${codeOf(error)}). Check that it exists and may be read.`,
+  );
 }

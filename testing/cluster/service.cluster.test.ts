@@ -1,3 +1,5 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
 import { join } from "node:path";
 import { beforeAll, describe, expect, it, onTestFinished } from "vitest";
 import { call as request, formWith } from "../../app/server/testing/test-server.ts";
@@ -13,7 +15,8 @@ import {
   variablesFor,
 } from "../../index/store/opensearch/testing/cluster.ts";
 import { proxyTo } from "../../index/store/opensearch/testing/loopback.ts";
-import { folderWith, openTestQuoth, runQuoth, thread } from "../workspace.ts";
+import { threadsOf } from "../../index/store/testing/documents.ts";
+import { CLI, folderWith, openTestQuoth, runQuoth, thread } from "../workspace.ts";
 
 const { QUOTH_TEST_DATA } = process.env;
 const SET = QUOTH_TEST_DATA ? join(QUOTH_TEST_DATA, "data", "stackfaq") : packagePath("samples");
@@ -99,4 +102,40 @@ it("shares the embedding of one file among processes, and keeps no vector twice"
   const count = async (name) => (await call("GET", `/${name}/_count`)).count;
   // One entry for each thread, and the document's head.
   expect([await count(index), await count(`${index}.pending`)]).toEqual([41, 0]);
+});
+
+it("goes on after a kill in each stage of an ingest, and ends as a local store does", async () => {
+  const index = newIndex();
+  const threads = Array.from({ length: 1100 }, (_, i) =>
+    thread(`${i}`, `Note ${i % 50}`, "", `Water plant ${i % 70}.`),
+  );
+  const folder = folderWith({ "threads.jsonl": threads });
+  const [local, cluster] = [await openTestQuoth(), await openTestQuoth(settingsFor(index))];
+  const env = { ...process.env, ...variablesFor(index) };
+  const passagesOfFirst = async () => {
+    const [document] = await cluster.store.documents();
+    if (!document) return undefined;
+    const [first] = await threadsOf(cluster.store, document.id).catch(() => []);
+    return first?.passages.length;
+  };
+  for (const passages of [0, 1, 2]) {
+    const child = spawn(process.execPath, [CLI, "ingest", folder, "--threads", "1"], {
+      env,
+      stdio: "ignore",
+    });
+    const exited = once(child, "exit");
+    await expect.poll(passagesOfFirst, { timeout: 200_000, interval: 100 }).toBeGreaterThanOrEqual(passages);
+    child.kill("SIGKILL");
+    await exited;
+    console.log("Killed with", await cluster.store.totals(), await cluster.store.backlog());
+    expect((await cluster.assistant.search({ query: "water plant 7", k: 1 }))[0].text).toMatch(
+      /^Water plant/,
+    );
+  }
+  expect(await runQuoth(["ingest", folder], { env })).toMatchObject({ status: 0 });
+
+  await local.indexer.sync([folder]);
+  const [document] = await local.store.documents();
+  expect(await cluster.store.documents()).toEqual([document]);
+  expect(await threadsOf(cluster.store, document.id)).toEqual(await threadsOf(local.store, document.id));
 });

@@ -9,15 +9,17 @@ import { findDocuments } from "../find-documents.ts";
 import { nothingIngested, withDocuments, withStore } from "../opened.ts";
 import { terminalReporter } from "../reporter.ts";
 import { sourceLines } from "../source-lines.ts";
+import { unfinishedLine } from "../sync-report.ts";
 import { counted, oneLine, print, printJson } from "../terminal.ts";
 
 export async function status(flags: Settings & { json?: boolean; list?: boolean }): Promise<void> {
   const found = await withStore(flags, async (store) => ({
     ...(await store.totals()),
+    unfinished: (await store.backlog()).documents,
     list: flags.list ? await store.documents() : [],
     sources: await listSources(store),
   }));
-  const { documents = 0, threads = 0, answers = 0, models = [], list = [] } = found ?? {};
+  const { documents = 0, threads = 0, answers = 0, models = [], unfinished = 0, list = [] } = found ?? {};
   const sources = found?.sources.length ? found.sources : undefined;
   const model = models[0] && modelLabel(models[0]);
   const listed = list.map(({ id, source, threads, answers, sections, warnings = [] }) => ({
@@ -29,12 +31,21 @@ export async function status(flags: Settings & { json?: boolean; list?: boolean 
     warnings,
   }));
   if (flags.json)
-    return printJson({ documents, threads, answers, model, sources, list: flags.list ? listed : undefined });
+    return printJson({
+      documents,
+      threads,
+      answers,
+      model,
+      sources,
+      unfinished: unfinished || undefined,
+      list: flags.list ? listed : undefined,
+    });
   for (const line of sources?.flatMap(sourceLines) ?? []) print(line);
   if (documents === 0) return print("The store is empty. Run quoth ingest PATH to fill it.");
   print(
     `${counted(documents, "document")}, ${counted(threads, "thread")}, ${counted(answers, "answer")}, embedded with ${model}.`,
   );
+  if (unfinished > 0) print(unfinishedLine(unfinished));
   for (const { id, source, threads, answers, sections, warnings } of listed) {
     const parts =
       sections > 0 ? `: ${counted(threads - sections, "question")}, ${counted(sections, "section")}` : "";

@@ -1,6 +1,6 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { existsSync } from "node:fs";
+import { existsSync, statSync } from "node:fs";
 import { createServer } from "node:net";
 import { join } from "node:path";
 import { expect, onTestFinished, test, vi } from "vitest";
@@ -72,7 +72,8 @@ test.runIf(IS_POSIX)(
       open.end(JSON.stringify({ question: QUESTION }));
     });
     expect([status, await closed]).toEqual([200, [0, null]]);
-    expect(existsSync(join(data, "quoth.sqlite-wal"))).toBe(false);
+    // The log is emptied. Its file goes only if the binding's statements happen to have been collected.
+    expect(statSync(join(data, "quoth.sqlite-wal"), { throwIfNoEntry: false })?.size ?? 0).toBe(0);
     expect(JSON.parse(log.trimEnd().split("\n").at(-1))).toMatchObject({ path: "/api/ask", status: 200 });
     expect(log).not.toMatch(/s3cret|call itself/);
   },

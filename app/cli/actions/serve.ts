@@ -5,7 +5,7 @@ import { openServer, type Server, type ServerOptions } from "../../server/server
 import { checkPaths, pollingLine } from "../check-paths.ts";
 import { terminalReporter } from "../reporter.ts";
 import { stopSignal } from "../stop-signal.ts";
-import { contentLines, summaryOf, warnOfFiles } from "../sync-report.ts";
+import { contentLines, summaryOf, unfinishedLine, warnOfFiles } from "../sync-report.ts";
 import { counted, print, toJson } from "../terminal.ts";
 
 export type ServeFlags = Settings & Omit<ServerOptions, "settings" | "paths" | "reporter" | "onSync" | "log">;
@@ -41,7 +41,11 @@ export async function serve(paths: string[], flags: ServeFlags): Promise<void> {
   try {
     print(`Quoth is at ${server.url}`);
     const isReady = await Promise.race([server.service.start().then(() => true), stopped]);
-    if (isReady) terminalReporter.warn(await readyLine(server));
+    if (isReady) {
+      terminalReporter.warn(await readyLine(server));
+      const { documents } = await server.service.own.store.backlog();
+      if (documents > 0) terminalReporter.warn(unfinishedLine(documents));
+    }
     await stopped;
   } finally {
     await server.close();

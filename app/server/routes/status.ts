@@ -16,7 +16,7 @@ const health = createRoute({
   summary: "Say whether questions can be answered",
   security: [],
   responses: {
-    200: json(z.object({ status: z.literal("ok") }), "All that was given at start can be asked about."),
+    200: json(z.object({ status: z.literal("ok") }), "All that was given at start is embedded."),
     503: json(failure, "Quoth is still loading, or its store cannot be reached."),
   },
 });
@@ -26,6 +26,14 @@ const progress = z.object({
   done: z.number(),
   total: z.number(),
   subject: z.string(),
+  stage: z
+    .object({
+      name: z.enum(["text", "titles", "posts"]),
+      share: z.number(),
+      secondsLeft: z.number().optional(),
+    })
+    .optional()
+    .describe("Where an ingest is within its stage."),
 });
 
 const source = z.object({
@@ -43,7 +51,8 @@ const status = createRoute({
   responses: {
     200: json(
       z.object({
-        ready: z.boolean(),
+        ready: z.boolean().describe("All that was given at start is embedded."),
+        searchable: z.boolean().describe("All that was given at start can be searched."),
         samples: z.boolean().describe("The bundled samples are answering."),
         documents: z.int(),
         threads: z.int(),
@@ -95,12 +104,12 @@ export function addStatusRoutes(app: App, { service, llm }: { service: Service; 
 
   app.openapi(status, async (c) => {
     // Read first, so that the counts are never older than `ready`.
-    const { ready, activity = null, problems } = service.state();
+    const { ready, searchable, activity = null, problems } = service.state();
     const current = await service.current();
     const { documents, threads, answers } = await current.store.totals();
     return c.json(
       {
-        ...{ ready, samples: current !== service.own, documents, threads, answers },
+        ...{ ready, searchable, samples: current !== service.own, documents, threads, answers },
         ...{ llm: llm ?? null, canWrite: c.var.canWrite, activity },
         problems: problems.slice(0, PROBLEMS_LISTED).map(c.var.withoutPaths),
         sources: await listSources(service.own.store),

@@ -49,14 +49,18 @@ export function createAnswering(options: {
     work: (assistant: Assistant) => Promise<T>,
   ): Promise<T> {
     const { signal } = c.var;
+    const { searchable } = service.state();
     const deadline = Date.now() + READY_WAIT_MS;
     return queue(signal, async () => {
-      // Half of the documents would give a false "not in these documents".
-      while (!service.state().ready) {
+      // A start that is short is waited for, since all of the documents give a better answer than some.
+      const mayStart = (): boolean => service.state().ready || service.state().answersEarly;
+      while (!searchable && !mayStart()) {
         if (Date.now() > deadline || stopping.aborted) throw notReady();
         await sleep(READY_POLL_MS, undefined, { signal });
       }
-      return work((await service.current()).assistant);
+      const { assistant, background } = await service.current();
+      background.giveWay();
+      return work(assistant);
     });
   }
 

@@ -2,6 +2,8 @@ import type { Progress, Reporter } from "../../../core/progress.ts";
 import { type Background, createBackground } from "../../background/background.ts";
 import { assemble, type Engine, type Settings } from "../../quoth.ts";
 
+const FOLLOW_MS = 5000;
+
 /** A store as the server holds it: read in this process, and changed in another. */
 export interface ServedStore extends Pick<Engine, "store" | "assistant" | "quoter"> {
   background: Background;
@@ -17,6 +19,7 @@ export interface ServedStore extends Pick<Engine, "store" | "assistant" | "quote
 export async function openServedStore(
   settings: Settings,
   { progress, warn }: Reporter,
+  isStarting: () => boolean,
 ): Promise<ServedStore> {
   let activity: Progress | undefined;
   const reporter: Reporter = {
@@ -26,8 +29,11 @@ export async function openServedStore(
       progress(latest);
     },
   };
-  const quoth = await assemble(settings, { reporter });
   const background = createBackground({ settings, reporter });
+  const quoth = await assemble(settings, {
+    reporter,
+    server: { hasten: background.hasten, isStarting },
+  });
 
   function endActivity(): void {
     if (activity) progress({ ...activity, done: 1, total: 1 });
@@ -41,17 +47,22 @@ export async function openServedStore(
     background,
     activity: () => activity,
     async change(work) {
+      // The graph grows beside the ingest, so that neither a question nor the end has to wait for all of it.
+      const following = setInterval(() => void quoth.store.prepare().catch(() => {}), FOLLOW_MS).unref();
       try {
         const result = await work(background);
         await quoth.store.prepare();
         return result;
       } finally {
+        clearInterval(following);
         endActivity();
       }
     },
     async warmUp() {
       await quoth.store.prepare();
-      await quoth.assistant.search({ query: "How do I start?", k: 1 }).finally(endActivity);
+      await quoth.assistant.search({ query: "How do I start?", k: 1 }).finally(() => {
+        if (activity?.task === "download") endActivity();
+      });
     },
     async close() {
       background.close();

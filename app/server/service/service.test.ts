@@ -1,8 +1,21 @@
+import { fork } from "node:child_process";
 import { cpSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test, vi } from "vitest";
-import { folderWith, openTestQuoth, samplesStore, thread, write } from "../../../testing/workspace.ts";
+import {
+  folderWith,
+  IS_POSIX,
+  openTestQuoth,
+  samplesStore,
+  thread,
+  write,
+} from "../../../testing/workspace.ts";
 import { formWith, QUESTION, testServer } from "../testing/test-server.ts";
+
+vi.mock("node:child_process", async (original) => {
+  const real = await original();
+  return { ...real, fork: vi.fn(real.fork) };
+});
 
 const BEES = thread("bees", "When do bees swarm?", "Half of my hive left.", "Bees swarm in late spring.");
 const GOATS = thread(
@@ -85,4 +98,37 @@ test("a question that waits for the start gets 503 when the server stops", async
   await vi.waitFor(() => expect(state).toHaveBeenCalled(), PATIENCE);
   await server.close();
   expect((await asking).status).toBe(503);
+});
+
+test.runIf(IS_POSIX)("a server is searchable, and answers, before it is ready", async () => {
+  const long = "The hive stands by the hedge, and the goats keep away from it. ".repeat(18);
+  const notes = Array.from({ length: 100 }, (_, i) => thread(`${i}`, "A note", "", `${i}. ${long}`));
+  let indexing;
+  // The indexing process is held at the start of the last stage, so that nothing depends on how quick it is.
+  function progress({ stage }) {
+    if (stage?.name !== "posts" || indexing) return;
+    indexing = fork.mock.results.at(-1).value;
+    indexing.kill("SIGSTOP");
+  }
+  const paths = [folderWith({ "farm.jsonl": [...notes, BEES] })];
+  const server = await testServer({
+    paths,
+    settings: { data: folderWith() },
+    reporter: { progress, warn() {} },
+    start: false,
+  });
+  expect(await statusOf(server)).toMatchObject({ ready: false, searchable: false });
+  server.service.start().catch(() => {});
+  await vi.waitFor(async () => expect((await statusOf(server)).searchable).toBe(true), PATIENCE);
+
+  expect(await statusOf(server)).toMatchObject({
+    ready: false,
+    threads: 101,
+    activity: { stage: { name: "posts" } },
+  });
+  expect((await server.call("/healthz")).status).toBe(503);
+  expect((await server.call("/api/ask", { body: { question: BEES.title } })).body.citations[0].ref).toBe(
+    "bees",
+  );
+  await server.close();
 });

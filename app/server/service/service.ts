@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import { messageOf, QuothError } from "../../../core/errors.ts";
 import type { Progress } from "../../../core/progress.ts";
 import { splitPaths } from "../../../index/documents/fetch-options.ts";
@@ -6,12 +7,30 @@ import type { Watcher } from "../../../index/documents/watch.ts";
 import type { Background } from "../../background/background.ts";
 import type { Settings } from "../../quoth.ts";
 import { Rejection } from "../http/failures.ts";
+import { READY_WAIT_MS } from "../http/limits.ts";
 import { createFetching, type FetchingOptions } from "./fetching.ts";
 import { samplesSettings, syncSamples } from "./samples.ts";
 import { openServedStore, type ServedStore } from "./served-store.ts";
 
 /** How soon a watched sync is tried again after the store or the indexing process failed it. */
 const SYNC_RETRY_MS = 10_000;
+
+/** Text of this many terms takes two cores about as long to embed as a question would wait. */
+const LONG_BACKLOG = 100_000;
+const START_POLL_MS = 200;
+/** Just before a question that came at once would stop waiting. */
+const LONG_START_MS = READY_WAIT_MS - 5 * START_POLL_MS;
+
+export interface ServiceState {
+  /** All that was given at start is embedded. */
+  ready: boolean;
+  /** All of it can be searched. */
+  searchable: boolean;
+  /** Some of it can be searched, and the rest takes too long to be waited for. */
+  answersEarly: boolean;
+  activity?: Progress;
+  problems: string[];
+}
 
 export interface ServiceOptions extends FileOptions, FetchingOptions {
   settings: Settings;
@@ -31,24 +50,24 @@ export interface Service {
   changeDocument(id: string, work: (background: Background) => Promise<unknown>): Promise<void>;
   /** Ingests what was given, and loads the model and the graph. */
   start(): Promise<void>;
-  state(): { ready: boolean; activity?: Progress; problems: string[] };
+  state(): ServiceState;
   close(): Promise<void>;
 }
 
 export async function openService(options: ServiceOptions): Promise<Service> {
   const { settings, paths, site, encoding, fields, reporter } = options;
-  const own = await openServedStore(settings, reporter);
+  let [ready, searchable, answersEarly, isClosed] = [false, false, false, false];
+  const own = await openServedStore(settings, reporter, () => !ready);
   const isEmpty = async (): Promise<boolean> => (await own.store.totals()).documents === 0;
   let samples: ServedStore | undefined;
   try {
     if (options.samples && paths.length === 0 && settings.store === undefined && (await isEmpty()))
-      samples = await openServedStore(samplesSettings(settings), reporter);
+      samples = await openServedStore(samplesSettings(settings), reporter, () => !ready);
   } catch (error) {
     await own.close();
     throw error;
   }
   let answering = samples ?? own;
-  let [ready, isClosed] = [false, false];
   let problems: string[] = [];
   const { files, addresses } = splitPaths(paths, options);
   const fetching = createFetching(own, addresses, options);
@@ -72,6 +91,30 @@ export async function openService(options: ServiceOptions): Promise<Service> {
       if (error instanceof QuothError && error.code === "unavailable")
         retry = setTimeout(syncWatched, SYNC_RETRY_MS).unref();
     });
+  }
+
+  async function checkStart(elapsedMs: number): Promise<void> {
+    const { store } = answering;
+    if (!answersEarly && (await store.totals()).threads > 0)
+      answersEarly = elapsedMs > LONG_START_MS || (await store.backlog()).terms >= LONG_BACKLOG;
+    // What is fetched is embedded as it comes, after the files.
+    if (!searchable && addresses.length === 0 && answering.activity()?.stage?.name === "posts") {
+      await answering.warmUp();
+      searchable = true;
+    }
+  }
+
+  async function followStart(): Promise<void> {
+    for (const started = Date.now(); !ready && !isClosed && !(searchable && answersEarly);) {
+      // A failure that lasts fails the start too, and is reported there.
+      await checkStart(Date.now() - started).catch(() => {});
+      await sleep(START_POLL_MS, undefined, { ref: false });
+    }
+  }
+
+  async function finishUploads(): Promise<void> {
+    if ((await own.store.backlog()).documents > 0)
+      await own.change((background) => background.finishUploads());
   }
 
   return {
@@ -100,14 +143,22 @@ export async function openService(options: ServiceOptions): Promise<Service> {
         });
         if (isClosed) await watcher.close();
       }
+      void followStart();
       if (samples) await syncSamples(samples);
       else if (files.length > 0) await sync();
       await fetching.start();
       for (const served of [own, samples]) served?.background.giveWay();
       await answering.warmUp();
-      ready = true;
+      ready = searchable = true;
+      finishUploads().catch((error: unknown) => isClosed || reporter.warn(messageOf(error)));
     },
-    state: () => ({ ready, activity: own.activity() ?? samples?.activity(), problems }),
+    state: () => ({
+      ready,
+      searchable,
+      answersEarly,
+      activity: own.activity() ?? samples?.activity(),
+      problems,
+    }),
     async close() {
       isClosed = true;
       clearTimeout(retry);

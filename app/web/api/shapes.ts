@@ -5,6 +5,7 @@ import type { FieldChoice } from "../../../ingest/readers/records/chosen-fields.
 
 export interface Status {
   ready: boolean;
+  searchable: boolean;
   /** The bundled samples are loaded. They cannot be changed, and the first upload replaces them. */
   samples: boolean;
   documents: number;

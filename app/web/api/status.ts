@@ -10,8 +10,8 @@ const changes = signal(0);
 
 /** Differs whenever what was loaded from the server may be out of date. */
 export const revision = computed(() => {
-  const { ready, samples, documents, threads, answers } = status.value ?? {};
-  return [changes.value, ready, samples, documents, threads, answers].join();
+  const { ready, searchable, samples, documents, threads, answers } = status.value ?? {};
+  return [changes.value, ready, searchable, samples, documents, threads, answers].join();
 });
 
 let timer: ReturnType<typeof setTimeout> | undefined;

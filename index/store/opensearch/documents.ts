@@ -8,24 +8,27 @@ import { changedMeanwhile } from "./visibility.ts";
 const THREADS_PER_PAGE = 100;
 const MOST_MODELS = 100;
 
-type DocumentReading = Pick<Store, "totals" | "documents" | "document" | "content" | "threadsOf">;
+type DocumentReading = Pick<Store, "totals" | "backlog" | "documents" | "document" | "content" | "threadsOf">;
 
 function parsed({ json }: Pick<LiveVersion, "json">): StoredDocument {
   return JSON.parse(json) as StoredDocument;
 }
 
+/** An entry that is missing was deleted with its version. */
+export async function* entriesOf<Source>(
+  index: RemoteIndex,
+  pages: Iterable<{ size: number }>,
+): AsyncIterable<Entry<Source>> {
+  for (const page of pages) {
+    const [{ hits }] = (await index.search([{ ...page, ...WHOLE }])) as [Found<Source>];
+    if (hits.hits.length < page.size) throw changedMeanwhile();
+    yield* hits.hits;
+  }
+}
+
 /** The reads that start from a document's head. */
 export function readDocuments({ index, heads }: { index: RemoteIndex; heads: Heads }): DocumentReading {
   const liveVersion = async (id: string): Promise<LiveVersion | undefined> => (await heads.read(id))?.live;
-
-  /** Entries never change. One that is missing was deleted with its version. */
-  async function* entriesOf<Source>(pages: Iterable<{ size: number }>): AsyncIterable<Entry<Source>> {
-    for (const page of pages) {
-      const [{ hits }] = (await index.search([{ ...page, ...WHOLE }])) as [Found<Source>];
-      if (hits.hits.length < page.size) throw changedMeanwhile();
-      yield* hits.hits;
-    }
-  }
 
   return {
     async totals() {
@@ -41,6 +44,17 @@ export function readDocuments({ index, heads }: { index: RemoteIndex; heads: Hea
         answers: aggregations?.answers.value ?? 0,
         models: aggregations?.models.buckets.map(({ key }) => key) ?? [],
       };
+    },
+
+    async backlog() {
+      const search = {
+        query: { term: { "live.unfinished": true } },
+        size: 0,
+        track_total_hits: true,
+        aggs: sumsOf("length"),
+      };
+      const [{ hits, aggregations }] = (await index.search([search])) as [Found<unknown, Sums<"length">>];
+      return { documents: hits.total?.value ?? 0, terms: aggregations?.length.value ?? 0 };
     },
 
     async documents({ offset, limit } = { offset: 0, limit: Infinity }) {
@@ -63,7 +77,7 @@ export function readDocuments({ index, heads }: { index: RemoteIndex; heads: Hea
       const live = await liveVersion(id);
       if (live?.contentParts === undefined) return undefined;
       const parts: Buffer[] = [];
-      for await (const entry of entriesOf(pagesOf(live.version, -live.contentParts, 0, 1)))
+      for await (const entry of entriesOf(index, pagesOf(live.version, -live.contentParts, 0, 1)))
         parts.push(bytesOf(entry));
       return Buffer.concat(parts.reverse());
     },
@@ -72,6 +86,7 @@ export function readDocuments({ index, heads }: { index: RemoteIndex; heads: Hea
       const live = await liveVersion(id);
       if (!live) return;
       for await (const entry of entriesOf<ThreadEntry>(
+        index,
         pagesOf(live.version, 0, live.entries, THREADS_PER_PAGE),
       ))
         yield toStoredThread(entry, live);

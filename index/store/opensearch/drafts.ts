@@ -1,13 +1,15 @@
 import { randomBytes } from "node:crypto";
 import { messageOf, QuothError } from "../../../core/errors.ts";
 import type { DocumentDraft, IndexedThread } from "../store.ts";
-import { contentEntries, threadEntry } from "./entries.ts";
+import { entriesOf } from "./documents.ts";
+import { contentEntries, pagesOf, type ThreadEntry, threadEntry, toStoredThread } from "./entries.ts";
 import type { Head, LiveVersion } from "./heads.ts";
 import type { PendingVectors } from "./pending-vectors.ts";
 import type { Schema } from "./schema.ts";
 import { LEASE_MS, retiring, sweep, type Sweeping } from "./sweeping.ts";
 
 const RENEWALS_PER_LEASE = 10;
+const THREADS_PER_COPY = 500;
 
 export interface Writing extends Sweeping {
   schema: Schema;
@@ -53,7 +55,8 @@ export function draftDocument(writing: Writing, documentId: string): DocumentDra
   /** The head names the draft before it has an entry, so that nothing is left that no head knows of. */
   async function open(dimensions?: number): Promise<void> {
     if (state === "ended") throw lostDraft();
-    if (state === "new" || (dimensions && dimensions !== mappedDimensions)) await schema.ensure(dimensions);
+    if (state === "new" || (dimensions && dimensions !== mappedDimensions))
+      await schema.ensure({ dimensions });
     mappedDimensions = dimensions ?? mappedDimensions;
     if (state === "open") return;
     state = "open";
@@ -82,8 +85,27 @@ export function draftDocument(writing: Writing, documentId: string): DocumentDra
       await index.write(threads.map((thread, i) => threadEntry({ ...place, position: first + i }, thread)));
     },
 
+    // A live version never grows, so these threads are copied into one of their own.
+    async commitSoFar(document) {
+      await open();
+      await checkComplete(entries);
+      const copy = draftDocument(writing, documentId);
+      try {
+        for (const page of pagesOf(version, 0, entries, THREADS_PER_COPY)) {
+          const threads: IndexedThread[] = [];
+          for await (const entry of entriesOf<ThreadEntry>(index, [page]))
+            threads.push(toStoredThread(entry, document));
+          await copy.add(threads);
+        }
+        await copy.commit(document);
+      } finally {
+        await copy.discard().catch(() => {});
+      }
+    },
+
     async commit(document, content) {
       await open();
+      if (document.unfinished) await schema.ensure({ unfinished: true });
       let parts = 0;
       for (const entry of content ? contentEntries(place, content) : []) {
         await index.write([entry]);
@@ -97,6 +119,7 @@ export function draftDocument(writing: Writing, documentId: string): DocumentDra
         json: JSON.stringify(document),
         contentParts: content && parts,
         replaces: false,
+        unfinished: document.unfinished && true,
       };
       const head = await heads.update(documentId, (now) => {
         // The first attempt was stored, and its reply was lost.
@@ -108,7 +131,7 @@ export function draftDocument(writing: Writing, documentId: string): DocumentDra
       state = "ended";
       clearInterval(renewal);
       await tidying(writing, async () => {
-        await writing.pendingVectors.release(live);
+        if (!live.unfinished) await writing.pendingVectors.release(live);
         await sweep(writing, head);
       });
     },

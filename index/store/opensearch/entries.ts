@@ -35,7 +35,7 @@ export const PLACE_ONLY = {
   track_total_hits: false,
 };
 
-function entryId({ version, position }: Omit<Slot, "document">): string {
+export function entryId({ version, position }: Omit<Slot, "document">): string {
   return `${version}:${position}`;
 }
 
@@ -98,7 +98,10 @@ export function vectorsOf(entry: Entry<Pick<ThreadEntry, "keys">>): Vector[] {
   return keys.map((_, i) => all.slice(i * width, (i + 1) * width));
 }
 
-export function toStoredThread(entry: Entry<ThreadEntry>, { source, model }: LiveVersion): StoredThread {
+export function toStoredThread(
+  entry: Entry<ThreadEntry>,
+  { source, model }: Pick<LiveVersion, "source" | "model">,
+): StoredThread {
   const { document, position, hash, json, terms, keys, posts } = entry._source;
   return {
     thread: JSON.parse(json) as CleanThread,

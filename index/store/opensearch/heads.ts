@@ -14,6 +14,8 @@ export interface LiveVersion extends Pick<StoredDocument, "source" | "model" | "
   contentParts?: number;
   /** Whether another version was live before it. */
   replaces: boolean;
+  /** Whether the document is, where a search can see it. */
+  unfinished?: boolean;
 }
 
 /**

@@ -1,4 +1,5 @@
 import { describe, expect, it, onTestFinished, vi } from "vitest";
+import { unfinishedHash } from "../store.ts";
 import { describeStore } from "../store.contract.ts";
 import {
   documentOf,
@@ -124,6 +125,20 @@ describe("versions", () => {
       expect(titlesOf(await candidates(store))).toEqual(titlesOf(next));
     },
   );
+
+  it("brings back no entry of a document that is removed just before its vectors are written", async () => {
+    const { proxy, store, other, entries } = await openPair();
+    const [whole] = numbered("t", 1);
+    await put(store, "a", [{ ...whole, hash: unfinishedHash(whole.hash), passages: [] }]);
+    proxy.intercept = async ({ url }, forward) => {
+      if (!url.includes("_bulk")) return forward();
+      proxy.intercept = undefined;
+      await other.removeDocument("a");
+      return forward();
+    };
+    await store.fillThreads([{ ...whole, position: 0, document: { id: "a" } }]);
+    expect([proxy.intercept, await entries()]).toEqual([undefined, 0]);
+  });
 
   it("commits once when the reply to the commit is lost", async () => {
     const { proxy, store, other, entries } = await openPair();

@@ -4,6 +4,7 @@ import { type ClusterSettings, parseAddress } from "./address.ts";
 import { connect } from "./connection.ts";
 import { readDocuments } from "./documents.ts";
 import { draftDocument, removeDocument, tidying } from "./drafts.ts";
+import { fillDocuments } from "./filling.ts";
 import { createHeads } from "./heads.ts";
 import { createPendingVectors } from "./pending-vectors.ts";
 import { type Found, PAGE, remoteIndex } from "./remote-index.ts";
@@ -54,6 +55,7 @@ export async function openOpenSearchStore(
 
   return {
     ...readDocuments({ index, heads }),
+    ...fillDocuments(writing),
     draftDocument: async (id) => draftDocument(writing, id),
     removeDocument: (id) => removeDocument(writing, id),
 

@@ -14,7 +14,7 @@ export interface PendingVectors extends Pick<Store, "vectors" | "saveVectors"> {
   release(live: LiveVersion): Promise<void>;
 }
 
-/** A vector lies in the pending index from when it is made until its document is committed, and then in its threads. */
+/** A vector lies in the pending index from when it is made until its document is finished, and then in its threads. */
 export function createPendingVectors(parts: {
   index: RemoteIndex;
   pending: RemoteIndex;

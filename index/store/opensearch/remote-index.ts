@@ -1,3 +1,4 @@
+import { QuothError } from "../../../core/errors.ts";
 import type { Connection, Pace } from "./connection.ts";
 import { type Cause, incomplete, MISSING_INDEX, PassingFailure, refusal } from "./failures.ts";
 
@@ -31,6 +32,14 @@ export interface Locator {
 /** Without a source, the entry is deleted. */
 export interface Change extends Locator {
   source?: object;
+  /** The entry as it was read. If it is another by now, the write fails with `Overtaken`. */
+  replaces?: Pick<Entry<unknown>, "_seq_no" | "_primary_term">;
+}
+
+export class Overtaken extends QuothError {
+  constructor() {
+    super("unavailable", "Other processes keep changing this document. Try again.");
+  }
 }
 
 interface Outcome {
@@ -64,8 +73,14 @@ function checkSearch(reply: Found & Outcome): Found {
 
 function* inBulks(changes: Change[]): Iterable<string[]> {
   let [bulk, size]: [string[], number] = [[], 0];
-  for (const { id, routing, source } of changes) {
-    const action = JSON.stringify({ [source ? "index" : "delete"]: { _id: id, routing } });
+  for (const { id, routing, source, replaces } of changes) {
+    const target = {
+      _id: id,
+      routing,
+      if_seq_no: replaces?._seq_no,
+      if_primary_term: replaces?._primary_term,
+    };
+    const action = JSON.stringify({ [source ? "index" : "delete"]: target });
     const item = source ? `${action}\n${JSON.stringify(source)}` : action;
     if (bulk.length > 0 && size + item.length > BULK_CHARACTERS) {
       yield bulk;
@@ -103,6 +118,7 @@ export function remoteIndex(connection: Connection, name: string): RemoteIndex {
       if (reply.items?.length !== lines.length) throw incomplete();
       const failures = reply.items.map(({ index, delete: deletion }) => {
         const { error, status = 500 } = index ?? deletion ?? { error: {} };
+        if (status === 409) return new Overtaken();
         return error && deletion?.error?.type !== MISSING_INDEX ? refusal(status, error) : undefined;
       });
       lines = lines.filter((_, i) => failures[i]);

@@ -9,6 +9,9 @@ const KEYWORD = { type: "keyword" };
 const LOOKED_UP = { type: "keyword", doc_values: false };
 const SUMMED = { type: "long", index: false };
 
+/** An index gets this field with its first unfinished document, so that one made without it needs no migration. */
+const UNFINISHED_FIELD = { live: { properties: { unfinished: { type: "boolean" } } } };
+
 export interface Layout {
   /** Tells the indices of one store apart. */
   role: string;
@@ -68,7 +71,7 @@ export function vectorField(dimensions: number): string {
 interface Description {
   mappings?: {
     _meta?: { quoth?: { role: string; format: number } };
-    properties?: { passages?: { properties?: Record<string, object> } };
+    properties?: Partial<Record<"passages" | "live", { properties?: Record<string, object> }>>;
   };
   settings?: { index?: { number_of_shards?: string; number_of_replicas?: string } };
 }
@@ -77,7 +80,7 @@ export interface Schema {
   /** Undefined if there is no such index. Throws if it is not one that this Quoth can use. */
   describe(): Promise<Description | undefined>;
   /** Comes before every write, which would otherwise make a missing index with no mapping. */
-  ensure(dimensions?: number): Promise<void>;
+  ensure(needs?: { dimensions?: number; unfinished?: boolean }): Promise<void>;
 }
 
 export function createSchema(
@@ -123,18 +126,21 @@ export function createSchema(
       throw new PassingFailure("The new OpenSearch index has not reached every node. Try again.");
     });
 
+  async function addFields(properties: object): Promise<void> {
+    await connection.persist("write", (send) =>
+      send({ method: "PUT", path: `${path}/_mapping`, body: { properties } }),
+    );
+  }
+
   return {
     describe,
-    async ensure(dimensions) {
-      const description = (await describe()) ?? (await create());
-      if (!dimensions || description.mappings?.properties?.passages?.properties?.[vectorField(dimensions)])
-        return;
+    async ensure({ dimensions, unfinished } = {}) {
+      const mapped = ((await describe()) ?? (await create())).mappings?.properties;
+      if (unfinished && !mapped?.live?.properties?.unfinished) await addFields(UNFINISHED_FIELD);
+      if (!dimensions || mapped?.passages?.properties?.[vectorField(dimensions)]) return;
       const method = { name: "hnsw", engine: "lucene", space_type: "cosinesimil" };
       const field = { type: "knn_vector", dimension: dimensions, data_type: "byte", method };
-      const passages = { type: "nested", properties: { [vectorField(dimensions)]: field } };
-      await connection.persist("write", (send) =>
-        send({ method: "PUT", path: `${path}/_mapping`, body: { properties: { passages } } }),
-      );
+      await addFields({ passages: { type: "nested", properties: { [vectorField(dimensions)]: field } } });
     },
   };
 }

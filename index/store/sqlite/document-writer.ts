@@ -2,7 +2,8 @@ import { randomUUID } from "node:crypto";
 import { deserialize, serialize } from "node:v8";
 import type { Sqlite } from "../../../core/sqlite.ts";
 import { type Vector, vectorToBytes } from "../../../core/vectors.ts";
-import type { IndexedThread, StoredDocument } from "../store.ts";
+import { type IndexedThread, type Passage, type StoredDocument, unfinishedHash } from "../store.ts";
+import { recordRevision } from "./revisions.ts";
 
 /** Term counts are gathered in memory and written once this many have changed. */
 const PENDING_TERMS = 200_000;
@@ -19,6 +20,26 @@ export function saveVector(sql: Sqlite, key: string, vector: Vector): number {
 
 function allTerms({ title, posts }: IndexedThread["terms"]): string[] {
   return [title, ...posts].join(" ").split(" ").filter(Boolean);
+}
+
+function insertPassages(sql: Sqlite, thread: number | bigint, passages: Passage[]): void {
+  passages.forEach(({ post, key, vector }, i) => {
+    sql.run("INSERT INTO passages VALUES (?, ?, ?, ?)", thread, i, post, saveVector(sql, key, vector));
+  });
+}
+
+/** Returns the ids of their vectors. */
+function deletePassages(sql: Sqlite, thread: number): number[] {
+  return sql.column("DELETE FROM passages WHERE thread = ? RETURNING vector", thread);
+}
+
+function deleteUnusedVectors(sql: Sqlite, ids: Iterable<number>): void {
+  for (const id of ids)
+    sql.run(
+      "DELETE FROM vectors WHERE id = ? AND NOT EXISTS (SELECT 1 FROM passages WHERE vector = ?)",
+      id,
+      id,
+    );
 }
 
 interface Revision {
@@ -68,38 +89,22 @@ function revise<T>(sql: Sqlite, work: (revision: Revision) => T): T {
       sql.run("INSERT INTO keywords (rowid, terms) VALUES (?, ?)", BigInt(key), words.join(" "));
       countTerms(words, 1);
       for (const tag of thread.tags) sql.run("INSERT OR IGNORE INTO tags VALUES (?, ?)", tag, key);
-      passages.forEach((passage, i) => {
-        sql.run(
-          "INSERT INTO passages VALUES (?, ?, ?, ?)",
-          key,
-          i,
-          passage.post,
-          saveVector(sql, passage.key, passage.vector),
-        );
-      });
+      insertPassages(sql, key, passages);
     },
     remove(key) {
       const [terms] = sql.column<string>("DELETE FROM threads WHERE key = ? RETURNING terms", key);
       countTerms(allTerms(JSON.parse(terms as string) as IndexedThread["terms"]), -1);
       sql.run("DELETE FROM keywords WHERE rowid = ?", BigInt(key));
       sql.run("DELETE FROM tags WHERE thread = ?", key);
-      for (const id of sql.column<number>("DELETE FROM passages WHERE thread = ? RETURNING vector", key)) {
-        releasedVectors.add(id);
-      }
+      for (const id of deletePassages(sql, key)) releasedVectors.add(id);
     },
   };
 
   return sql.write(() => {
     const result = work(revision);
     writeTerms();
-    for (const id of releasedVectors) {
-      sql.run(
-        "DELETE FROM vectors WHERE id = ? AND NOT EXISTS (SELECT 1 FROM passages WHERE vector = ?)",
-        id,
-        id,
-      );
-    }
-    sql.run("INSERT INTO revisions (token) VALUES (?)", randomUUID());
+    deleteUnusedVectors(sql, releasedVectors);
+    recordRevision(sql);
     return result;
   });
 }
@@ -113,8 +118,38 @@ export function removeDocument(sql: Sqlite, id: string): boolean {
   });
 }
 
+export function fillThreads(sql: Sqlite, threads: IndexedThread[]): void {
+  sql.write(() => {
+    let firstAdded = Infinity;
+    for (const { thread, hash, passages } of threads) {
+      const update = "UPDATE threads SET hash = ? WHERE id = ? AND hash = ? RETURNING key";
+      const [key] = sql.column<number>(update, hash, thread.id, unfinishedHash(hash));
+      if (key === undefined) continue;
+      for (const passage of passages) {
+        const id = saveVector(sql, passage.key, passage.vector);
+        if (id < firstAdded && sql.column("SELECT 1 FROM passages WHERE vector = ? LIMIT 1", id).length === 0)
+          firstAdded = id;
+      }
+      const released = deletePassages(sql, key);
+      insertPassages(sql, key, passages);
+      deleteUnusedVectors(sql, released);
+    }
+    if (firstAdded < Infinity) recordRevision(sql, firstAdded);
+  });
+}
+
+export function finishDocument(sql: Sqlite, document: StoredDocument): boolean {
+  const [before, after] = [document, { ...document, unfinished: undefined }].map((one) =>
+    JSON.stringify(one),
+  );
+  return (
+    sql.run("UPDATE documents SET json = ? WHERE id = ? AND json = ?", after, document.id, before).changes > 0
+  );
+}
+
 export interface StagedDocument {
   add(threads: IndexedThread[]): void;
+  /** May be called again, after more threads were added. */
   commit(document: StoredDocument, content?: Uint8Array): void;
   discard(): void;
 }

@@ -11,15 +11,11 @@ import {
 import { join } from "node:path";
 import { crc32 } from "node:zlib";
 import { codeOf } from "../../../core/errors.ts";
+import type { Revision } from "./revisions.ts";
 import type { VectorGraph } from "./vector-graph.ts";
 
 const GRAPH = "vectors.hnsw";
 const NOTES = "vectors.hnsw.json";
-
-export interface Revision {
-  id: number;
-  token: string;
-}
 
 /** What must be known of a saved graph. It is kept beside it, since the library refuses a file with more in it. */
 export interface GraphNotes {

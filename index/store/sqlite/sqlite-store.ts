@@ -3,7 +3,7 @@ import type { Sqlite } from "../../../core/sqlite.ts";
 import { vectorFromBytes } from "../../../core/vectors.ts";
 import type { CandidateQuery, Store, StoredDocument, StoredThread } from "../store.ts";
 import { explain, openDatabase } from "./database.ts";
-import { removeDocument, saveVector, stageDocument } from "./document-writer.ts";
+import { fillThreads, finishDocument, removeDocument, saveVector, stageDocument } from "./document-writer.ts";
 import { completion, matchingThreads, termStatistics } from "./keyword-search.ts";
 import { loadThreads } from "./thread-rows.ts";
 import { createVectorIndex, type VectorIndex } from "./vector-index.ts";
@@ -37,10 +37,18 @@ function nearestThreads(
   );
 }
 
+type Backlog = Awaited<ReturnType<Store["backlog"]>>;
+
+/** Inside a JSON string a quote is escaped, so these characters can only be the key. */
+function backlog(sql: Sqlite): Backlog {
+  const query = `SELECT count(*) AS documents, total(terms) AS terms FROM documents WHERE instr(json, '"unfinished":{')`;
+  return { ...(sql.rows<Backlog>(query)[0] as Backlog) };
+}
+
 /** Page by page, since a statement left open would block the caller's own writes. */
 async function* threadsOf(sql: Sqlite, documentId: string): AsyncIterable<StoredThread> {
   const version = (): string | undefined =>
-    sql.column<string>("SELECT json FROM documents WHERE id = ?", documentId)[0];
+    sql.column<string>("SELECT json_remove(json, '$.unfinished') FROM documents WHERE id = ?", documentId)[0];
   const first = await attempt(version);
   for (let from = 0; ; from += THREADS_PER_PAGE) {
     const page = await attempt(() =>
@@ -86,10 +94,15 @@ export async function openSqliteStore(options: {
       return {
         add: (threads) => attempt(() => staged.add(threads)),
         commit: (document, content) => attempt(() => staged.commit(document, content)),
+        commitSoFar: (document) => attempt(() => staged.commit(document)),
         discard: () => attempt(() => staged.discard()),
       };
     },
     removeDocument: (id) => attempt(() => removeDocument(sql, id)),
+
+    fillThreads: (threads) => attempt(() => fillThreads(sql, threads)),
+    finishDocument: (document) => attempt(() => finishDocument(sql, document)),
+    backlog: () => read(() => backlog(sql)),
 
     threads: (ids) =>
       read(() =>
@@ -122,7 +135,7 @@ export async function openSqliteStore(options: {
     completion: (prefix) => read(() => completion(sql, prefix)),
     termStatistics: (terms, correctable) => read(() => termStatistics(sql, terms, correctable)),
     async candidates(query) {
-      await attempt(() => vectors.whenUsable());
+      await attempt(() => vectors.whenUsable(() => backlog(sql).documents > 0));
       return read(() => {
         const keys = [
           ...nearestThreads(sql, vectors, query),

@@ -1,7 +1,8 @@
 import { setImmediate as yieldToOthers, setTimeout as sleep } from "node:timers/promises";
 import type { Sqlite } from "../../../core/sqlite.ts";
 import { type Vector, vectorFromBytes } from "../../../core/vectors.ts";
-import { readGraphFile, type Revision, writeGraphFile } from "./graph-file.ts";
+import { readGraphFile, writeGraphFile } from "./graph-file.ts";
+import { firstAddedSince, latestRevision, type Revision } from "./revisions.ts";
 import {
   createExactGraph,
   createHnswGraph,
@@ -19,10 +20,10 @@ const ADDS_BETWEEN_YIELDS = 8;
 const CATCH_UP_WAIT_MS = 250;
 
 export interface VectorIndex {
-  /** Brings the graph up to date with SQLite. */
+  /** Brings the graph up to date with all that SQLite held when this was called. */
   catchUp(): Promise<void>;
-  /** Resolves when a search may start. */
-  whenUsable(): Promise<void>;
+  /** Resolves when a search may start. While an ingest runs there is always a change, and none is waited for. */
+  whenUsable(isIngesting: () => boolean): Promise<void>;
   /** Ids of the nearest vectors, nearest first. */
   nearest(vector: Vector, count: number, tags: string[]): number[];
   close(): Promise<void>;
@@ -37,9 +38,6 @@ export function createVectorIndex(sql: Sqlite, folder: string, warn: (message: s
   let catchingUp: Promise<void> | undefined;
   let closed = false;
   let lastFilter: { key: string; allowed: Set<number> } | undefined;
-
-  const latestRevision = (): Revision =>
-    sql.rows<Revision>("SELECT id, token FROM revisions ORDER BY id DESC LIMIT 1")[0] ?? { id: 0, token: "" };
 
   const readVectors = (ids: number[]): [number, Vector][] =>
     sql
@@ -69,49 +67,57 @@ export function createVectorIndex(sql: Sqlite, folder: string, warn: (message: s
     return hnsw;
   }
 
-  async function update(): Promise<void> {
-    const hnsw = await (library ??= start());
-    while (!closed && latestRevision().token !== revision?.token) {
-      const [target, wanted, dimensions] = sql.read(() => {
-        const ids = sql.column<number>("SELECT DISTINCT vector FROM passages");
-        return [latestRevision(), new Set(ids), readVectors(ids.slice(-1))[0]?.[1].length ?? 1] as const;
-      });
-      for (const label of state?.labels ?? []) {
-        if (wanted.has(label)) continue;
-        state?.graph.remove(label);
-        state?.labels.delete(label);
-      }
-      // Removed vectors stay in the graph as waypoints. Once they are the most of it, it is built anew.
-      const next =
-        state?.graph.dimensions === dimensions && state.labels.size * 2 >= state.graph.slots()
-          ? state
-          : {
-              graph: hnsw
-                ? createHnswGraph(hnsw, dimensions, { capacity: wanted.size })
-                : createExactGraph(dimensions),
-              labels: new Set<number>(),
-            };
-      const missing = [...wanted].filter((label) => !next.labels.has(label));
-      if (hnsw && missing.length >= MANY_VECTORS)
-        warn(`Adding ${missing.length} passages to the search graph. This can take some minutes.`);
-      for (let i = 0; i < missing.length; i += ADDS_BETWEEN_YIELDS) {
-        for (const [label, vector] of readVectors(missing.slice(i, i + ADDS_BETWEEN_YIELDS))) {
-          if (vector.length !== dimensions) continue;
-          next.graph.add(label, vector);
-          next.labels.add(label);
-        }
-        await yieldToOthers();
-        if (closed) return;
-      }
-      state = next;
-      revision = target;
+  /** Takes the vectors that are no longer used out of the graph. Returns the graph to add to, and those in use. */
+  function prune(hnsw: Awaited<typeof library>): [NonNullable<typeof state>, number[]] {
+    const ids = sql.column<number>("SELECT DISTINCT vector FROM passages");
+    const [wanted, dimensions] = [new Set(ids), readVectors(ids.slice(-1))[0]?.[1].length ?? 1];
+    for (const label of state?.labels ?? []) {
+      if (wanted.has(label)) continue;
+      state?.graph.remove(label);
+      state?.labels.delete(label);
     }
+    // Removed vectors stay in the graph as waypoints. Once they are the most of it, it is built anew.
+    if (state?.graph.dimensions === dimensions && state.labels.size * 2 >= state.graph.slots())
+      return [state, ids];
+    const graph = hnsw
+      ? createHnswGraph(hnsw, dimensions, { capacity: ids.length })
+      : createExactGraph(dimensions);
+    return [{ graph, labels: new Set() }, ids];
   }
 
-  const catchUp = (): Promise<void> => (catchingUp ??= update().finally(() => (catchingUp = undefined)));
+  async function update(): Promise<void> {
+    const hnsw = await (library ??= start());
+    if (closed || latestRevision(sql).token === revision?.token) return;
+    const [target, next, wanted] = sql.read(() => {
+      const from = revision && firstAddedSince(sql, revision);
+      if (from === undefined || !state?.labels.size) return [latestRevision(sql), ...prune(hnsw)] as const;
+      const added = sql.column<number>("SELECT DISTINCT vector FROM passages WHERE vector >= ?", from);
+      return [latestRevision(sql), state, added] as const;
+    });
+    const missing = wanted.filter((label) => !next.labels.has(label));
+    if (hnsw && missing.length >= MANY_VECTORS)
+      warn(`Adding ${missing.length} passages to the search graph. This can take some minutes.`);
+    for (let i = 0; i < missing.length; i += ADDS_BETWEEN_YIELDS) {
+      for (const [label, vector] of readVectors(missing.slice(i, i + ADDS_BETWEEN_YIELDS))) {
+        if (vector.length !== next.graph.dimensions) continue;
+        next.graph.add(label, vector);
+        next.labels.add(label);
+      }
+      await yieldToOthers();
+      if (closed) return;
+    }
+    state = next;
+    revision = target;
+  }
+
+  async function catchUp(): Promise<void> {
+    // An update that is under way may have begun before the change that the caller knows of.
+    if (catchingUp) await catchingUp;
+    await (catchingUp ??= update().finally(() => (catchingUp = undefined)));
+  }
 
   function taggedVectors(tags: string[]): Set<number> {
-    const key = JSON.stringify([latestRevision().token, tags]);
+    const key = JSON.stringify([latestRevision(sql).token, tags]);
     if (lastFilter?.key !== key) {
       const ids = sql.column<number>(
         "SELECT vector FROM tags JOIN passages USING (thread) WHERE tag IN (SELECT value FROM json_each(?))",
@@ -134,10 +140,10 @@ export function createVectorIndex(sql: Sqlite, folder: string, warn: (message: s
 
   return {
     catchUp,
-    async whenUsable() {
+    async whenUsable(isIngesting) {
       if (!state?.labels.size) return catchUp();
-      if (catchingUp || latestRevision().token === revision?.token) return;
-      await Promise.race([catchUp(), sleep(CATCH_UP_WAIT_MS, undefined, { ref: false })]);
+      if (catchingUp || latestRevision(sql).token === revision?.token) return;
+      await Promise.race([catchUp(), sleep(isIngesting() ? 0 : CATCH_UP_WAIT_MS, undefined, { ref: false })]);
     },
     nearest(vector, count, tags) {
       if (state?.graph.dimensions !== vector.length) return [];

@@ -1,0 +1,41 @@
+import { digest } from "../../core/digest.ts";
+import type { CleanThread } from "../../core/thread.ts";
+import { splitPassages } from "../../ingest/passages.ts";
+import type { Embedder } from "../../models/embedding/embedder.ts";
+import { type Passage, TITLE } from "../store/store.ts";
+
+export interface PassageText extends Omit<Passage, "vector"> {
+  text: string;
+}
+
+/** The title is embedded first. It is the shortest passage that speaks of the whole thread, and is needed anyway. */
+export type Extent = "title" | "whole";
+
+/**
+ * The title, the question and each answer are embedded apart, so that ranking can weigh them apart.
+ * Where the title is all that was asked, it opens each answer, which may not name its subject.
+ */
+export async function passagesOf(
+  embedder: Pick<Embedder, "model" | "tokenCounter">,
+  { title, documentName, posts }: CleanThread,
+  extent: Extent,
+): Promise<PassageText[]> {
+  const countTokens = await embedder.tokenCounter();
+  const cut = (markdown: string, post: number): PassageText[] =>
+    splitPassages(markdown, countTokens).map((text) => ({
+      post,
+      key: digest(32, embedder.model, text),
+      text,
+    }));
+  const titles = (documentName?.isTitle ? [title, documentName.words] : [title]).flatMap((one) =>
+    cut(one, TITLE),
+  );
+  if (extent === "title") return titles;
+  const titled = (post: number): boolean => (posts[0]?.text ? post === 0 : post > 0);
+  return [
+    ...titles,
+    ...posts.flatMap(({ text }, post) =>
+      cut(titled(post) ? `${title.replace(/^[`~]+/, "")}\n\n${text}` : text, post),
+    ),
+  ];
+}

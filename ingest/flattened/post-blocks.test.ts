@@ -69,3 +69,10 @@ it("indents code, and names its language", () => {
     "Try:\n\n```c\nint main() {\n    return 0;\n}\n```",
   );
 });
+
+it("keeps a block comment's sentences in the code, if the comment closes", () => {
+  expect(post(">/*", "Opens the door.", ">*/", ">int open();").body).toBe(
+    "```c\n/*\nOpens the door.\n */\nint open();\n```",
+  );
+  expect(post(">/*", "That opens a comment.").body).toBe("```\n/*\n```\n\nThat opens a comment.");
+});

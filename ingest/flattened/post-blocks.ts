@@ -27,6 +27,7 @@ export interface Block {
 /** A line for which `isDoubted` holds opens a block, unless a fence that survived holds it. */
 export function blocksOfPost(lines: TaggedLine[], isDoubted: (line: TaggedLine) => boolean): Block[] {
   const blocks: Block[] = [];
+  const commented = blockCommentLines(lines);
   let open: Block | undefined;
   let fence: string | undefined;
   for (const line of lines) {
@@ -40,7 +41,7 @@ export function blocksOfPost(lines: TaggedLine[], isDoubted: (line: TaggedLine) 
       blocks.push((open = { code: true, lines: [], fenced: true, language: language || undefined, doubted }));
     } else {
       // As prose, a line that opens like a fence would swallow the rest of the post.
-      const code = fence !== undefined || line.code > 0.5 || FENCE.test(text);
+      const code = fence !== undefined || line.code > 0.5 || commented.has(line) || FENCE.test(text);
       const joint = open && !open.code && !doubted ? jointAfter(open, line, code) : undefined;
       if (open && joint !== undefined) open.lines.push(joint + text.trim());
       else if (open?.code && code && !doubted) open.lines.push(...(blankBefore ? [""] : []), text);
@@ -48,6 +49,20 @@ export function blocksOfPost(lines: TaggedLine[], isDoubted: (line: TaggedLine) 
     }
   }
   return blocks.filter((block) => block.lines.length > 0);
+}
+
+/** A long comment reads like prose, but its marks show that it is code. One that never closes shows nothing. */
+function blockCommentLines(lines: TaggedLine[]): Set<TaggedLine> {
+  const commented = new Set<TaggedLine>();
+  let open: TaggedLine[] | undefined;
+  for (const line of lines) {
+    if (/^\s*\/\*/.test(line.text)) open = [];
+    open?.push(line);
+    if (!line.text.includes("*/")) continue;
+    if (line.text.endsWith("*/")) for (const inside of open ?? []) commented.add(inside);
+    open = undefined;
+  }
+  return commented;
 }
 
 function jointAfter(paragraph: Block, line: TaggedLine, code: boolean): string | undefined {

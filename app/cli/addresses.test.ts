@@ -68,7 +68,10 @@ test("a server takes uploads and questions while it fetches, and then polls", as
   expect(
     (await server.call("/api/documents", { body: formWith([["notes.txt", "Toasters toast."]]) })).status,
   ).toBeLessThan(300);
+  const { body: answer } = await server.call("/api/ask", { body: { question: "Why is my kettle slow?" } });
+  expect(answer.citations[0].url).toBe(forum.linkToAnswer(2, 0));
   expect(await status()).toMatchObject({
+    searchable: false,
     ready: false,
     sources: [{ address: forum.address, kind: "discourse" }],
   });

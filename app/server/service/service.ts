@@ -20,6 +20,8 @@ const LONG_BACKLOG = 100_000;
 const START_POLL_MS = 200;
 /** Just before a question that came at once would stop waiting. */
 const LONG_START_MS = READY_WAIT_MS - 5 * START_POLL_MS;
+/** A fetch goes at the pace of a polite guest, so one that has not ended by now is likely to take minutes. */
+const LONG_FETCH_MS = 3000;
 
 export interface ServiceState {
   /** All that was given at start is embedded. */
@@ -95,8 +97,9 @@ export async function openService(options: ServiceOptions): Promise<Service> {
 
   async function checkStart(elapsedMs: number): Promise<void> {
     const { store } = answering;
+    const longMs = addresses.length > 0 ? LONG_FETCH_MS : LONG_START_MS;
     if (!answersEarly && (await store.totals()).threads > 0)
-      answersEarly = elapsedMs > LONG_START_MS || (await store.backlog()).terms >= LONG_BACKLOG;
+      answersEarly = elapsedMs > longMs || (await store.backlog()).terms >= LONG_BACKLOG;
     // What is fetched is embedded as it comes, after the files.
     if (!searchable && addresses.length === 0 && answering.activity()?.stage?.name === "posts") {
       await answering.warmUp();

@@ -60,7 +60,7 @@ export function sourceContract(
     });
 
     it("goes on after an outage, then spends a handful of requests on a change, and finds an old thread gone", async () => {
-      const threads = makeThreads(130);
+      const threads = makeThreads(104);
       const service = await open(threads);
       service.pageSize = 40;
       service.intercept = () =>
@@ -68,25 +68,25 @@ export function sourceContract(
       const broken = await sync(service);
       expect(broken.failed.at(-1).message).toMatch(/503/);
       expect(broken.added).toBeGreaterThan(30);
-      expect(await linksOf(service)).toContain(service.linkTo(130));
+      expect(await linksOf(service)).toContain(service.linkTo(104));
       expect(seen.progress.some(({ subject }) => /\d+ (threads|pages) left/.test(subject))).toBe(true);
 
       service.intercept = undefined;
       expect(await sync(service)).toMatchObject({
-        added: 130 - broken.added,
+        added: 104 - broken.added,
         unchanged: broken.added,
         failed: [],
       });
-      expect(service.requests.length).toBeLessThan(130 - broken.added + 10 + (kind === "github" ? 50 : 0));
+      expect(service.requests.length).toBeLessThan(104 - broken.added + 10 + (kind === "github" ? 50 : 0));
 
       change(threads[2]);
-      expect(await sync(service)).toMatchObject({ changed: 1, unchanged: 129, failed: [] });
+      expect(await sync(service)).toMatchObject({ changed: 1, unchanged: 103, failed: [] });
       expect(service.requests.length).toBeLessThanOrEqual(5);
 
       threads.shift();
-      expect(await sync(service)).toMatchObject({ removed: 1, unchanged: 129, failed: [] });
+      expect(await sync(service)).toMatchObject({ removed: 1, unchanged: 103, failed: [] });
       // A new thread hides this one from the service's count, so it takes the daily sweep.
-      threads.splice(0, 1, { ...threads[0], id: 131, time: threads[1].time + HOUR });
+      threads.splice(0, 1, { ...threads[0], id: 105, time: threads[1].time + HOUR });
       const today = await sync(service);
       clock.skip(DAY + HOUR);
       expect(today.removed + (await sync(service)).removed).toBe(1);

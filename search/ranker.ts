@@ -16,6 +16,11 @@ const CANDIDATES = 30;
 const REPEAT_COST = 0.05;
 /** During an ingest, how many threads one question may have embedded on the spot. */
 const FINISHED_NOW = 3;
+/**
+ * Estimated scores spread less than real ones, and so reach the top less often. With this added, the unfinished half
+ * of a store takes half of the first three places, and not 44%.
+ */
+const ESTIMATE_BONUS = 0.02;
 
 export interface RankedThread {
   match: ThreadMatch;
@@ -56,12 +61,12 @@ function isBare(stored: StoredThread): boolean {
   return lacksVectors(stored) && stored.passages.length === 0;
 }
 
-function inOrder(query: Query, candidates: StoredThread[], count: number): RankedThread[] {
+function inOrder(query: Query, candidates: StoredThread[], count: number, bonus = 0): RankedThread[] {
   const matches = candidates.map((stored) => matchThread(query, stored));
   const scored = threadSignals(query, matches).map((measured, i) => {
     const match = matches[i] as ThreadMatch;
     const signals = withEstimates(match, measured);
-    return { match, signals, score: threadScore(signals) };
+    return { match, signals, score: threadScore(signals) + (lacksVectors(match.stored) ? bonus : 0) };
   });
   scored.sort(
     ({ score: a, match: { stored: x } }, { score: b, match: { stored: y } }) =>
@@ -105,7 +110,7 @@ export function createRanker({
       let known = await Promise.all(
         candidates.map((one) => (isBare(one) ? embeddedNow(embedder, one, "title") : one)),
       );
-      let threads = inOrder(query, known, count);
+      let threads = inOrder(query, known, count, ESTIMATE_BONUS);
       const unfinished = threads.map(({ match }) => match.stored).filter(lacksVectors);
       if (unfinished.length > 0) onTouch?.(unfinished.map(({ thread }) => thread.id));
 
@@ -114,6 +119,7 @@ export function createRanker({
         const finished = first && lacksVectors(first) && (await embeddedNow(embedder, first, "whole"));
         if (!finished || finished === first) break;
         known = known.map((one) => (one === first ? finished : one));
+        // With the bonus, one guess after another would overtake the thread that is now known.
         threads = inOrder(query, known, count);
       }
       return { query, threads, isByKeyword: candidates.some(isBare) };

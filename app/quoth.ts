@@ -7,8 +7,10 @@ import { createIndexer, type Indexer } from "../index/documents/indexer.ts";
 import type { Store } from "../index/store/store.ts";
 import type { Embedder } from "../models/embedding/embedder.ts";
 import { LocalEmbeddings } from "../models/embedding/local-embeddings.ts";
-import { DEFAULT_MODEL, modelIdentity } from "../models/model-files.ts";
+import { modelIdentity } from "../models/model-files.ts";
+import { bareModel } from "../models/model-names.ts";
 import { createRanker, type Ranker, wrongModel } from "../search/ranker.ts";
+import { modelFor } from "./model-choice.ts";
 import { openWriter, type WriterSettings } from "./open-writer.ts";
 import { openStore, type StoreSettings } from "./stores.ts";
 
@@ -48,11 +50,11 @@ export async function assemble(
 ): Promise<Engine> {
   const { reporter = silentReporter, anyModel = false, server } = options;
   const caution = checkCaution(settings.caution ?? DEFAULT_CAUTION);
-  const askedModel = settings.model === undefined ? undefined : modelIdentity(settings.model);
+  const askedModel = settings.model === undefined ? undefined : modelIdentity(bareModel(settings.model));
   const store = await openStore(settings, reporter);
   try {
     const { models } = await store.totals();
-    const model = askedModel ?? models[0] ?? DEFAULT_MODEL;
+    const model = modelFor(askedModel, anyModel ? [] : models);
     const other = models.find((made) => made !== model);
     if (other && !anyModel) throw wrongModel(other, model);
 

@@ -5,15 +5,23 @@ import { basename, dirname, isAbsolute, join, resolve } from "node:path";
 import { crc32 } from "node:zlib";
 import { codeOf, messageOf, QuothError } from "../core/errors.ts";
 import type { Reporter } from "../core/progress.ts";
+import { bareModel, isAsTrained } from "./model-names.ts";
+import { type Recipe, RECIPE_FILES, recipeOf } from "./recipe.ts";
 
 export const DEFAULT_MODEL = "Xenova/all-MiniLM-L6-v2";
-const WEIGHTS = ["onnx/model_quantized.onnx", "onnx/model.onnx"];
+const [QUANTIZED, QUINT8, FULL] = ["onnx/model_quantized.onnx", "onnx/model_quint8_avx2.onnx", "onnx/model.onnx"];
 const SETTINGS = ["config.json", "tokenizer.json", "tokenizer_config.json"];
 const CHECKSUMS = "checksums.json";
 
 export interface ModelFiles {
   folder: string;
   weights: string;
+  recipe: Recipe;
+}
+
+/** The smallest first. A store of version 0.1 keeps the file that its vectors were made with. */
+function weightsOf(model: string): string[] {
+  return isAsTrained(model) ? [QUANTIZED, QUINT8, FULL] : [QUANTIZED, FULL, QUINT8];
 }
 
 export function defaultModelCache(): string {
@@ -21,7 +29,7 @@ export function defaultModelCache(): string {
   return QUOTH_MODELS || join(XDG_CACHE_HOME || LOCALAPPDATA || join(homedir(), ".cache"), "quoth", "models");
 }
 
-/** The name that a store records: a hub name as it is, a folder as its absolute path. */
+/** A hub name as it is, a folder as its absolute path. */
 export function modelIdentity(model: string): string {
   if (existsSync(join(model, "config.json"))) return resolve(model);
   if (/^\w[\w.-]*\/\w[\w.-]*$/.test(model) || isAbsolute(model)) return model;
@@ -33,13 +41,13 @@ export function modelIdentity(model: string): string {
 
 /** The name to show, which is never an absolute path. */
 export function modelLabel(model: string): string {
-  return isAbsolute(model) ? basename(model) : model;
+  return bareModel(isAbsolute(model) ? basename(model) : model);
 }
 
-function filesIn(folder: string): ModelFiles {
-  const weights = WEIGHTS.find((name) => existsSync(join(folder, name)));
-  const missing = weights ? SETTINGS.find((name) => !existsSync(join(folder, name))) : WEIGHTS[0];
-  if (weights && !missing) return { folder, weights: join(folder, weights) };
+function filesIn(folder: string, model: string): ModelFiles {
+  const weights = weightsOf(model).find((name) => existsSync(join(folder, name)));
+  const missing = weights ? SETTINGS.find((name) => !existsSync(join(folder, name))) : QUANTIZED;
+  if (weights && !missing) return { folder, weights: join(folder, weights), recipe: recipeOf(model, folder) };
   throw new QuothError(
     "not_found",
     `The model folder ${basename(folder)} has no ${missing}. Give --model a folder with a transformers.js embedding model.`,
@@ -96,27 +104,43 @@ async function download(
   }
 }
 
-async function downloadModel(model: string, folder: string, reporter: Reporter): Promise<void> {
+function addressOf(model: string, file: string): string {
   const hub = (process.env.HF_ENDPOINT || "https://huggingface.co").replace(/\/$/, "");
+  return `${hub}/${bareModel(model)}/resolve/main/${file}`;
+}
+
+/** A file that the hub lacks is kept empty, so that it is asked for only once. */
+async function downloadRecipe(model: string, folder: string): Promise<void> {
+  for (const name of isAsTrained(model) ? RECIPE_FILES : []) {
+    const path = join(folder, name);
+    if (existsSync(path) || (await download(addressOf(model, name), path, () => {}))) continue;
+    await mkdir(dirname(path), { recursive: true });
+    await writeFile(path, "{}");
+  }
+}
+
+async function downloadModel(model: string, folder: string, reporter: Reporter): Promise<void> {
+  const subject = modelLabel(model);
   const checksums: Record<string, number | undefined> = {};
   const get = async (name: string): Promise<boolean> => {
     const path = join(folder, name);
-    const found = await download(`${hub}/${model}/resolve/main/${name}`, path, (done, total) => {
-      if (WEIGHTS.includes(name)) reporter.progress({ task: "download", done, total, subject: model });
+    const found = await download(addressOf(model, name), path, (done, total) => {
+      if (name.endsWith(".onnx")) reporter.progress({ task: "download", done, total, subject });
     });
     if (found) checksums[name] = await checksumOf(path);
     return found;
   };
-  for (const choices of [...SETTINGS.map((name) => [name]), WEIGHTS]) {
+  for (const choices of [...SETTINGS.map((name) => [name]), weightsOf(model)]) {
     let found = false;
     for (const name of choices) found ||= await get(name);
     if (!found) {
       throw new QuothError(
         "not_found",
-        `The model ${model} has no ${choices[0]} on the hub. Give --model a transformers.js embedding model, such as ${DEFAULT_MODEL}.`,
+        `The model ${subject} has no ${choices[0]} on the hub. Give --model a transformers.js embedding model, such as ${DEFAULT_MODEL}.`,
       );
     }
   }
+  await downloadRecipe(model, folder);
   await writeFile(join(folder, CHECKSUMS), JSON.stringify(checksums));
 }
 
@@ -126,9 +150,13 @@ export async function ensureModelFiles(
   cache: string,
   reporter: Reporter,
 ): Promise<ModelFiles> {
-  if (isAbsolute(model)) return filesIn(model);
-  const folder = join(cache, model);
-  if (await isWhole(folder)) return filesIn(folder);
+  if (isAbsolute(model)) return filesIn(bareModel(model), model);
+  const folder = join(cache, bareModel(model));
+  if (await isWhole(folder)) {
+    // A copy that version 0.1 cached has no recipe, and must still work with no network.
+    await downloadRecipe(model, folder).catch(() => {});
+    return filesIn(folder, model);
+  }
   try {
     await downloadModel(model, folder, reporter);
   } catch (error) {
@@ -139,9 +167,9 @@ export async function ensureModelFiles(
       : "Check the network or HTTPS_PROXY, or set QUOTH_MODELS to a model cache copied from another machine.";
     throw new QuothError(
       "unavailable",
-      `Cannot download the model ${model}, and no whole copy is cached (${codeOf(cause) ?? messageOf(cause)}). ${wayOut}`,
+      `Cannot download the model ${modelLabel(model)}, and no whole copy is cached (${codeOf(cause) ?? messageOf(cause)}). ${wayOut}`,
       { cause },
     );
   }
-  return filesIn(folder);
+  return filesIn(folder, model);
 }

@@ -1,7 +1,7 @@
 import type { Vector } from "../core/vectors.ts";
 import { stem, type Term, termsOf } from "../index/keywords/terms.ts";
 import type { Store } from "../index/store/store.ts";
-import { type Embedder, embedText } from "../models/embedding/embedder.ts";
+import { type Embedder, embedQuestion } from "../models/embedding/embedder.ts";
 import { isStopWord } from "./stop-words.ts";
 import { lookUp } from "./typos.ts";
 
@@ -30,7 +30,9 @@ export interface QueryTerm extends Term {
 export interface Query {
   /** As it was asked, with typos mended. */
   text: string;
+  /** On the common scale, and as the model made it. */
   vector: Vector;
+  rawVector: Vector;
   /** The terms that carry the subject, rarest first. */
   terms: QueryTerm[];
   /** Neighbouring words, as they would stand in a term string. */
@@ -85,8 +87,8 @@ export async function parseQuery(store: Store, embedder: Embedder, asked: string
     const first = words[i] as QueryTerm;
     return { text: `${first.text} ${second.text}`, idf: Math.min(first.idf, second.idf) };
   });
-  const vector = await embedText(embedder, bothEnds(text, EMBEDDED_CHARACTERS).join("\n").toWellFormed());
-  return { text, vector, terms: [...unknown, ...known], pairs, threads, meanLength };
+  const vectors = await embedQuestion(embedder, bothEnds(text, EMBEDDED_CHARACTERS).join("\n").toWellFormed());
+  return { text, ...vectors, terms: [...unknown, ...known], pairs, threads, meanLength };
 }
 
 export function keywordsOf({ terms }: Query): string[] {

@@ -1,6 +1,7 @@
 import { QuothError } from "../core/errors.ts";
 import { lacksVectors, type Store, type StoredThread } from "../index/store/store.ts";
 import type { Embedder } from "../models/embedding/embedder.ts";
+import { centred, type Scale } from "../models/embedding/scale.ts";
 import { modelLabel } from "../models/model-files.ts";
 import { createCopyFinder } from "./copies.ts";
 import { type Hit, toHit } from "./hit.ts";
@@ -61,6 +62,12 @@ function isBare(stored: StoredThread): boolean {
   return lacksVectors(stored) && stored.passages.length === 0;
 }
 
+function onScale(stored: StoredThread, scale: Scale | undefined): StoredThread {
+  if (!scale) return stored;
+  const passages = stored.passages.map((one) => ({ ...one, vector: centred(one.vector, scale.centres.passage) }));
+  return { ...stored, passages };
+}
+
 function inOrder(query: Query, candidates: StoredThread[], count: number, bonus = 0): RankedThread[] {
   const matches = candidates.map((stored) => matchThread(query, stored));
   const scored = threadSignals(query, matches).map((measured, i) => {
@@ -98,7 +105,7 @@ export function createRanker({
     async rank(text, { count, tags = [], leader }) {
       const query = await parseQuery(store, embedder, text);
       const candidates = await store.candidates({
-        vector: query.vector,
+        vector: query.rawVector,
         terms: keywordsOf(query),
         tags: tags.map((tag) => tag.toLowerCase()),
         limit: Math.max(CANDIDATES, count),
@@ -106,9 +113,10 @@ export function createRanker({
       const foreign = candidates.find(({ document }) => document.model !== embedder.model);
       if (foreign) throw wrongModel(foreign.document.model, embedder.model);
 
+      const scale = await embedder.scale();
       // A keyword search may find a thread before its title is embedded. Titles are short.
       let known = await Promise.all(
-        candidates.map((one) => (isBare(one) ? embeddedNow(embedder, one, "title") : one)),
+        candidates.map((one) => (isBare(one) ? embeddedNow(embedder, one, "title") : onScale(one, scale))),
       );
       let threads = inOrder(query, known, count, ESTIMATE_BONUS);
       const unfinished = threads.map(({ match }) => match.stored).filter(lacksVectors);

@@ -1,7 +1,9 @@
 import { readFileSync } from "node:fs";
 import { digest } from "../../core/digest.ts";
+import { mean } from "../../core/maths.ts";
 import { dot, meanDirection, type Vector } from "../../core/vectors.ts";
 import { type Embedder, embedText } from "../../models/embedding/embedder.ts";
+import { centred } from "../../models/embedding/scale.ts";
 import { lazyWeights, weightsPath } from "../../models/weights.ts";
 import phrasings from "./phrasings.json" with { type: "json" };
 
@@ -15,7 +17,15 @@ export const EXAMPLES = Object.entries(phrasings.requests).flatMap(([kind, texts
 
 /** The default model's vectors are shipped, since making them takes longer than an answer does. */
 const shipped = lazyWeights<{ key: string }>("phrasings");
-const vectorsByModel = new Map<string, Promise<Vector[]>>();
+const SAMPLE_STEP = 7;
+
+interface Examples {
+  vectors: Vector[];
+  /** Some models find all short remarks alike. Distances are multiplied by this, to be as the default model's are. */
+  stretch: number;
+}
+
+const examplesByModel = new Map<string, Promise<Examples>>();
 
 export function vectorsKey(model: string): string {
   return digest(16, JSON.stringify([model, EXAMPLES]));
@@ -29,33 +39,50 @@ export function withoutFillers(text: string): string {
 }
 
 /** Case, fillers and the closing mark say nothing of what is asked for. */
-export function embedPhrasing(embedder: Embedder, text: string): Promise<Vector> {
-  return embedText(
-    embedder,
+function bare(text: string): string {
+  return (
     withoutFillers(text)
       .toLowerCase()
-      .replace(/[\s,.!?]{1,20}$/, "") || text,
+      .replace(/[\s,.!?]{1,20}$/, "") || text
   );
 }
 
-async function loadVectors(embedder: Embedder): Promise<Vector[]> {
-  if (shipped().key !== vectorsKey(embedder.model))
-    return Promise.all(EXAMPLES.map(({ text }) => embedPhrasing(embedder, text)));
+export function embedPhrasing(embedder: Embedder, text: string): Promise<Vector> {
+  return embedText(embedder, bare(text), "query");
+}
+
+function shippedVectors(): Vector[] {
   const values = Float32Array.from(new Int8Array(readFileSync(weightsPath(VECTORS_FILE))));
   const width = values.length / EXAMPLES.length;
   return EXAMPLES.map((_, i) => meanDirection([values.subarray(i * width, (i + 1) * width)]));
 }
 
+/** The mean cosine of two examples, from a sample of them. */
+function commonLikeness(vectors: Vector[]): number {
+  const sample = vectors.filter((_, i) => i % SAMPLE_STEP === 0);
+  return mean(sample.flatMap((one, i) => sample.slice(0, i).map((other) => dot(one, other))));
+}
+
+async function loadExamples(embedder: Embedder): Promise<Examples> {
+  if (shipped().key === vectorsKey(embedder.model)) return { vectors: shippedVectors(), stretch: 1 };
+  const scale = await embedder.scale();
+  const made = await embedder.embedShipped(EXAMPLES.map(({ text }) => bare(text)), "query");
+  if (!scale) return { vectors: made, stretch: 1 };
+  const vectors = made.map((vector) => centred(vector, scale.centres.query));
+  return { vectors, stretch: (1 - commonLikeness(shippedVectors())) / (1 - commonLikeness(vectors)) };
+}
+
 /** For each kind of request, the message's cosine to the nearest of its example phrasings. */
 export async function likenessByKind(embedder: Embedder, message: string): Promise<Map<RequestKind, number>> {
   const { model } = embedder;
-  const loading = vectorsByModel.get(model) ?? loadVectors(embedder);
-  vectorsByModel.set(model, loading);
-  loading.catch(() => vectorsByModel.delete(model));
-  const [vectors, vector] = [await loading, await embedPhrasing(embedder, message)];
+  const loading = examplesByModel.get(model) ?? loadExamples(embedder);
+  examplesByModel.set(model, loading);
+  loading.catch(() => examplesByModel.delete(model));
+  const [{ vectors, stretch }, vector] = [await loading, await embedPhrasing(embedder, message)];
   const likeness = new Map<RequestKind, number>();
   EXAMPLES.forEach(({ kind }, i) =>
     likeness.set(kind, Math.max(likeness.get(kind) ?? -1, dot(vector, vectors[i] as Vector))),
   );
+  if (stretch !== 1) for (const [kind, cosine] of likeness) likeness.set(kind, 1 - (1 - cosine) * stretch);
   return likeness;
 }

@@ -3,7 +3,7 @@ import { dot } from "../../core/vectors.ts";
 import { termString } from "../../index/keywords/terms.ts";
 import { splitBlocks } from "../../ingest/blocks.ts";
 import { splitSentences } from "../../ingest/sentences.ts";
-import { type Embedder, embedText } from "../../models/embedding/embedder.ts";
+import { type Embedder, embedQuestion, embedText } from "../../models/embedding/embedder.ts";
 import { lexiconEntry } from "../../models/lexicon.ts";
 import { sharedSubject, stanceOf, takesOtherSide, takesSameSide } from "../../search/opposites.ts";
 import type { Query, QueryTerm } from "../../search/query.ts";
@@ -99,7 +99,7 @@ export async function observe(
     term.kind === "part" || inPassing ? [] : term.written,
   );
   const rest =
-    words.length > 0 && query.text.length <= LIMITS.question && (await embed(without(query.text, words)));
+    words.length > 0 && query.text.length <= LIMITS.question && (await embedQuestion(embedder, without(query.text, words).toWellFormed())).vector;
   const gain = rest ? (highest(passages.map(({ vector }) => dot(vector, rest))) ?? 0) - signals.bestView : 0;
 
   const [stance, titled] = [stanceOf(query.text), stanceOf(title)];

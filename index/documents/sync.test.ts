@@ -137,6 +137,6 @@ test("another model of the same width is refused with the way out, and re-embeds
   );
   expect(await reembed(await openTestQuoth({ data, model }, { anyModel: true }), silentReporter)).toBe(1);
   const reopened = await openTestQuoth({ data });
-  expect(reopened.embedder.model).toBe(model);
+  expect(reopened.embedder.model).toBe(`${model}#as-trained`);
   expect(await allText(reopened)).toContain("Eighty degrees.");
 });

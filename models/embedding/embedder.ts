@@ -1,5 +1,7 @@
 import type { EmbeddingsInterface } from "@langchain/core/embeddings";
 import type { Vector } from "../../core/vectors.ts";
+import type { Role } from "../recipe.ts";
+import { centred, type Scale } from "./scale.ts";
 
 /** Counts a text's tokens, leaving out those that the model puts around it. */
 export type TokenCounter = (text: string) => number;
@@ -11,8 +13,28 @@ export const PASSAGE_TOKENS = 256;
 export interface Embedder extends EmbeddingsInterface {
   readonly model: string;
   tokenCounter(): Promise<TokenCounter>;
+  embedQuery(text: string, role?: Role): Promise<number[]>;
+  /** For a list of texts that ships with Quoth. Their vectors are kept on disk. */
+  embedShipped(texts: string[], role: Role): Promise<Vector[]>;
+  /** Undefined for the default model. Throws if the model cannot work. */
+  scale(): Promise<Scale | undefined>;
 }
 
-export async function embedText(embedder: Embedder, text: string): Promise<Vector> {
-  return new Float32Array(await embedder.embedQuery(text));
+/** A text's vector on the common scale, at length 1. */
+export async function embedText(embedder: Embedder, text: string, role: Role = "passage"): Promise<Vector> {
+  const [vector, scale] = [new Float32Array(await embedder.embedQuery(text, role)), await embedder.scale()];
+  return scale ? centred(vector, scale.centres[role]) : vector;
+}
+
+/**
+ * The product of `vector` with a text's is their cosine on the common scale. `rawVector` is as the model made it, to
+ * search the store with.
+ */
+export async function embedQuestion(
+  embedder: Embedder,
+  text: string,
+): Promise<{ vector: Vector; rawVector: Vector }> {
+  const [rawVector, scale] = [new Float32Array(await embedder.embedQuery(text)), await embedder.scale()];
+  const vector = scale && centred(rawVector, scale.centres.query).map((value) => value * scale.gain);
+  return { vector: vector ?? rawVector, rawVector };
 }

@@ -7,6 +7,9 @@ import { meanDirection, type Vector } from "../../core/vectors.ts";
 import type { ModelFiles } from "../model-files.ts";
 import { PASSAGE_TOKENS, type TokenCounter } from "./embedder.ts";
 
+/** A full passage and its prefix must fit. */
+const PREFIX_TOKENS = 16;
+
 export type Embed = (text: string) => Promise<Vector>;
 
 function unreadable({ folder }: ModelFiles, cause: unknown): QuothError {
@@ -57,10 +60,14 @@ async function loadEncoder(files: ModelFiles): Promise<PreTrainedModel> {
 /** Embeds one text a call. Padding costs time, and makes an 8-bit model's vector depend on its neighbours. */
 export async function loadModel(files: ModelFiles, tokenizer: PreTrainedTokenizer): Promise<Embed> {
   const encoder = await loadEncoder(files);
+  const { pooling, prefixes } = files.recipe;
+  // RoBERTa's kind keeps two positions for itself.
+  const positions = Number((await readSettings(files, "config.json")).max_position_embeddings) - 2 || Infinity;
+  const longest = Math.min(PASSAGE_TOKENS + (prefixes.passage ? PREFIX_TOKENS : 0), positions);
   return async (text) => {
     const ids = tokenizer.encode(text);
-    // Only a question can be too long. The last token closes the text, and stays.
-    ids.splice(PASSAGE_TOKENS - 1, Math.max(0, ids.length - PASSAGE_TOKENS));
+    // The last token closes the text, and stays.
+    ids.splice(longest - 1, Math.max(0, ids.length - longest));
     const shape = [1, ids.length];
     const output = (await encoder.forward({
       input_ids: new Tensor("int64", BigInt64Array.from(ids, BigInt), shape),
@@ -69,6 +76,7 @@ export async function loadModel(files: ModelFiles, tokenizer: PreTrainedTokenize
     const states = (output.last_hidden_state ?? output.token_embeddings)?.data;
     if (!(states instanceof Float32Array)) throw unreadable(files, "it gives no token vectors");
     const width = states.length / ids.length;
-    return meanDirection(ids.map((_, i) => states.subarray(i * width, (i + 1) * width)));
+    const pooled = pooling === "cls" ? ids.slice(0, 1) : ids;
+    return meanDirection(pooled.map((_, i) => states.subarray(i * width, (i + 1) * width)));
   };
 }

@@ -2,10 +2,14 @@ import { availableParallelism } from "node:os";
 import { Embeddings } from "@langchain/core/embeddings";
 import { type Reporter, silentReporter } from "../../core/progress.ts";
 import type { Vector } from "../../core/vectors.ts";
-import { DEFAULT_MODEL, defaultModelCache, ensureModelFiles, type ModelFiles } from "../model-files.ts";
+import { DEFAULT_MODEL, defaultModelCache, ensureModelFiles, type ModelFiles, modelLabel } from "../model-files.ts";
+import { isAsTrained } from "../model-names.ts";
 import { loadOnnxRuntime } from "../onnx-runtime.ts";
+import type { Role } from "../recipe.ts";
 import type { Embedder, TokenCounter } from "./embedder.ts";
 import type { Embed } from "./encoder.ts";
+import { openKeptVectors } from "./kept-vectors.ts";
+import { checkScale, measureScale, type Scale } from "./scale.ts";
 import { createWorkerPool, type WorkerPool } from "./worker-pool.ts";
 
 /** Sentences of popular answers are embedded for question after question. This many take about 20 MB. */
@@ -39,6 +43,8 @@ function once<T>(make: () => Promise<T>): () => Promise<T> {
 export class LocalEmbeddings extends Embeddings implements Embedder {
   readonly model: string;
   readonly tokenCounter: () => Promise<TokenCounter>;
+  readonly scale: () => Promise<Scale | undefined>;
+  readonly #kept: () => ReturnType<typeof openKeptVectors>;
   readonly #files: () => Promise<ModelFiles>;
   readonly #embed: () => Promise<Embed>;
   readonly #threads: number;
@@ -51,7 +57,8 @@ export class LocalEmbeddings extends Embeddings implements Embedder {
     const { model = DEFAULT_MODEL, models, threads, serves, reporter = silentReporter } = options;
     this.model = model;
     this.#threads = threads ?? availableParallelism();
-    this.#files = once(() => ensureModelFiles(model, models ?? defaultModelCache(), reporter));
+    const cache = (): string => models ?? defaultModelCache();
+    this.#files = once(() => ensureModelFiles(model, cache(), reporter));
     // transformers.js imports the runtime too, and its failure would name no way out.
     const runtime = once(() => loadOnnxRuntime().then(() => import("./encoder.ts")));
     const tokenizer = once(async () => (await runtime()).loadTokenizer(await this.#files()));
@@ -66,9 +73,28 @@ export class LocalEmbeddings extends Embeddings implements Embedder {
       return async (text) => (await pool.embed([text]))[0] as Vector;
     });
     this.tokenCounter = once(async () => (await runtime()).counterOf(await tokenizer()));
+    this.#kept = once(async () =>
+      openKeptVectors(await this.#files(), cache(), async (text) => (await this.#embed())(text)),
+    );
+    this.scale = once(async () => {
+      if (model === DEFAULT_MODEL) return undefined;
+      const scale = await measureScale((texts, role) => this.embedShipped(texts, role));
+      // A store of version 0.1 must open, whatever its model.
+      return isAsTrained(model) ? checkScale(scale, modelLabel(model)) : scale;
+    });
   }
 
-  async embedQuery(text: string): Promise<number[]> {
+  async #prefixed(texts: string[], role: Role): Promise<string[]> {
+    const { prefixes } = (await this.#files()).recipe;
+    return texts.map((text) => prefixes[role] + text);
+  }
+
+  async embedShipped(texts: string[], role: Role): Promise<Vector[]> {
+    return (await this.#kept())(await this.#prefixed(texts, role));
+  }
+
+  async embedQuery(given: string, role: Role = "query"): Promise<number[]> {
+    const [text = given] = isAsTrained(this.model) ? await this.#prefixed([given], role) : [];
     const vector = this.#recent.get(text) ?? this.#embed().then((embed) => embed(text));
     this.#recent.delete(text);
     if (text.length <= REMEMBERED_LENGTH) this.#recent.set(text, vector);
@@ -83,9 +109,11 @@ export class LocalEmbeddings extends Embeddings implements Embedder {
 
   async embedDocuments(texts: string[]): Promise<number[][]> {
     if (texts.length === 0) return [];
-    const files = await this.#files();
+    // No vector of a model that cannot work is stored.
+    await this.scale();
+    const [files, passages] = [await this.#files(), await this.#prefixed(texts, "passage")];
     this.#pool ??= createWorkerPool(files, this.#threads, "ingest");
-    return (await this.#pool.embed(texts)).map((vector) => Array.from(vector));
+    return (await this.#pool.embed(passages)).map((vector) => Array.from(vector));
   }
 
   /** Stops the embedding processes. */

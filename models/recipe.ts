@@ -1,0 +1,68 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { QuothError } from "../core/errors.ts";
+import { familyName, isAsTrained } from "./model-names.ts";
+
+export type Role = "query" | "passage";
+
+/** How a model is to be run. */
+export interface Recipe {
+  pooling: "mean" | "cls";
+  prefixes: Record<Role, string>;
+}
+
+/** Where sentence-transformers keeps a recipe. Many models have neither file. */
+export const RECIPE_FILES = ["1_Pooling/config.json", "config_sentence_transformers.json"] as const;
+
+const PLAIN: Recipe = { pooling: "mean", prefixes: { query: "", passage: "" } };
+const INSTRUCTION = "Represent this sentence for searching relevant passages: ";
+
+/** The families whose files, or whose conversions to ONNX, leave their recipe out. */
+const FAMILIES: [name: RegExp, recipe: Partial<Recipe>][] = [
+  [/(?:^|-)e5-(?:small|base|large)/, { prefixes: { query: "query: ", passage: "passage: " } }],
+  [
+    /^bge-\w+-en|^snowflake-arctic-embed-(?:xs|s|m|l)$|^mxbai-embed-large/,
+    { pooling: "cls", prefixes: { query: INSTRUCTION, passage: "" } },
+  ],
+  [/^bge-/, { pooling: "cls" }],
+  [/^nomic-embed-text/, { prefixes: { query: "search_query: ", passage: "search_document: " } }],
+];
+
+function settingsIn(folder: string, name: string): Record<string, unknown> {
+  try {
+    return { ...(JSON.parse(readFileSync(join(folder, name), "utf8")) as object) };
+  } catch {
+    return {};
+  }
+}
+
+function poolingIn(folder: string, model: string): Recipe["pooling"] | undefined {
+  const modes = Object.entries(settingsIn(folder, RECIPE_FILES[0]))
+    .filter(([name, isOn]) => name.startsWith("pooling_mode_") && isOn === true)
+    .map(([name]) => name.replace("pooling_mode_", ""))
+    .join(" and ");
+  if (modes === "") return undefined;
+  if (modes === "mean_tokens") return "mean";
+  if (modes === "cls_token") return "cls";
+  throw new QuothError(
+    "bad_file",
+    `The model ${familyName(model)} pools by ${modes}, which Quoth cannot do. Give --model one with mean or CLS pooling.`,
+  );
+}
+
+function prefixesIn(folder: string): Recipe["prefixes"] | undefined {
+  const prompts = Object(settingsIn(folder, RECIPE_FILES[1]).prompts) as Record<string, unknown>;
+  const text = (value: unknown): string => (typeof value === "string" ? value : "");
+  const [query, passage] = [text(prompts.query), text(prompts.passage) || text(prompts.document)];
+  return query || passage ? { query, passage } : undefined;
+}
+
+/** From the model's own files, or else from its family's name. */
+export function recipeOf(model: string, folder: string): Recipe {
+  if (!isAsTrained(model)) return PLAIN;
+  const known = { ...PLAIN, ...FAMILIES.find(([name]) => name.test(familyName(model)))?.[1] };
+  return {
+    pooling: poolingIn(folder, model) ?? known.pooling,
+    prefixes: prefixesIn(folder) ?? known.prefixes,
+  };
+}

@@ -6,17 +6,17 @@ import { type Reporter, silentReporter } from "../core/progress.ts";
 import { createIndexer, type Indexer } from "../index/documents/indexer.ts";
 import type { Store } from "../index/store/store.ts";
 import type { Embedder } from "../models/embedding/embedder.ts";
-import { LocalEmbeddings } from "../models/embedding/local-embeddings.ts";
+import { createSwitchableEmbedder } from "../models/embedding/switchable-embedder.ts";
 import { modelIdentity } from "../models/model-files.ts";
 import { bareModel } from "../models/model-names.ts";
 import { createRanker, type Ranker, wrongModel } from "../search/ranker.ts";
-import { modelFor } from "./model-choice.ts";
+import { choosingModel, followingModel, modelFor } from "./model-choice.ts";
 import { openWriter, type WriterSettings } from "./open-writer.ts";
 import { openStore, type StoreSettings } from "./stores.ts";
 
 /** Plain data, so that another process can open the same Quoth. */
 export interface Settings extends StoreSettings, WriterSettings {
-  /** The embedding model. If not given, the one that the store was made with. */
+  /** The embedding model. If not given, the store's, or for a new store one that suits its language. */
   model?: string;
   /** The folder that models are cached in. */
   models?: string;
@@ -58,7 +58,7 @@ export async function assemble(
     const other = models.find((made) => made !== model);
     if (other && !anyModel) throw wrongModel(other, model);
 
-    const embedder = new LocalEmbeddings({
+    const embedder = createSwitchableEmbedder({
       model,
       models: settings.models,
       threads: settings.threads,
@@ -66,10 +66,11 @@ export async function assemble(
       reporter,
     });
     const exclude = existsSync(settings.data) ? [realpathSync.native(settings.data)] : [];
-    const indexer = createIndexer({ store, embedder, reporter, exclude });
+    const choosing = { store, embedder, reporter, isAsked: askedModel !== undefined };
+    const indexer = choosingModel(createIndexer({ store, embedder, reporter, exclude }), choosing, exclude);
     // Only a hint, which the ingest does not need in order to finish.
     const onTouch = (threadIds: string[]): void => void (server ?? indexer).hasten(threadIds).catch(() => {});
-    const ranker = createRanker({ store, embedder, onTouch });
+    const ranker = followingModel(createRanker({ store, embedder, onTouch }), choosing);
     const isIngesting = async (): Promise<boolean> =>
       server?.isStarting() || (await store.backlog()).documents > 0;
     return {

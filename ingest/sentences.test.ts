@@ -10,6 +10,9 @@ test.each([
   ["See [Ch. 3](https://example.com/a.b). It helps.", ["See [Ch. 3](https://example.com/a.b).", "It helps."]],
   ["A line that was\nwrapped by hand. Next.", ["A line that was\nwrapped by hand.", "Next."]],
   ["Two steps:\nOpen it.\nClose it.", ["Two steps:", "Open it.", "Close it."]],
+  ["他说：「好了。」然后重启。", ["他说：「好了。」", "然后重启。"]],
+  ["هل يعمل؟ نعم.", ["هل يعمل؟", "نعم."]],
+  ["इसे बंद करें। फिर खोलें।", ["इसे बंद करें।", "फिर खोलें।"]],
 ])("cuts %j", (prose, sentences) => {
   expect(splitSentences(prose)).toEqual(sentences);
 });

@@ -1,6 +1,6 @@
 /** Code and links are matched only so that the stops inside them are passed over. */
 const STOPS =
-  /`[^`\n]{1,300}`|\[[^[\]\n]{1,300}\]\([^\s)]{1,2000}\)|(?<stop>[.!?][)"'”’*_]{0,3}(?=\s)|[。！？]|\n)/g;
+  /`[^`\n]{1,300}`|\[[^[\]\n]{1,300}\]\([^\s)]{1,2000}\)|(?<stop>[.!?؟۔।॥։።။។][)"'”’*_]{0,3}(?=\s)|[。｡！？][」』）”’]{0,3}|\n)/g;
 const ABBREVIATION = /(?:^|[\s(])(?:e\.g|i\.e|eg|ie|vs|cf|approx|resp|fig|al|mrs?|ms|dr|incl)\.$/i;
 const LIST_NUMBER = /^\s*\d{1,2}\.$/;
 

@@ -9,7 +9,11 @@ import { bareModel, isAsTrained } from "./model-names.ts";
 import { type Recipe, RECIPE_FILES, recipeOf } from "./recipe.ts";
 
 export const DEFAULT_MODEL = "Xenova/all-MiniLM-L6-v2";
-const [QUANTIZED, QUINT8, FULL] = ["onnx/model_quantized.onnx", "onnx/model_quint8_avx2.onnx", "onnx/model.onnx"];
+const [QUANTIZED, QUINT8, FULL] = [
+  "onnx/model_quantized.onnx",
+  "onnx/model_quint8_avx2.onnx",
+  "onnx/model.onnx",
+];
 const SETTINGS = ["config.json", "tokenizer.json", "tokenizer_config.json"];
 const CHECKSUMS = "checksums.json";
 

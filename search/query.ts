@@ -2,6 +2,8 @@ import type { Vector } from "../core/vectors.ts";
 import { stem, type Term, termsOf } from "../index/keywords/terms.ts";
 import type { Store } from "../index/store/store.ts";
 import { type Embedder, embedQuestion } from "../models/embedding/embedder.ts";
+import { isForEnglish } from "../models/model-names.ts";
+import { inItsLanguage } from "./other-languages.ts";
 import { isStopWord } from "./stop-words.ts";
 import { lookUp } from "./typos.ts";
 
@@ -33,6 +35,10 @@ export interface Query {
   /** On the common scale, and as the model made it. */
   vector: Vector;
   rawVector: Vector;
+  /** The question is in a language that the model does not read, so its cosines say little. */
+  isForeign: boolean;
+  /** It has nothing but stop words of a language other than English. */
+  isOnlyStopWords: boolean;
   /** The terms that carry the subject, rarest first. */
   terms: QueryTerm[];
   /** Neighbouring words, as they would stand in a term string. */
@@ -63,7 +69,11 @@ function bothEnds<T extends string | Term[]>(items: T, most: number): T[] {
 }
 
 export async function parseQuery(store: Store, embedder: Embedder, asked: string): Promise<Query> {
-  const subject = subjectTerms(asked);
+  const {
+    terms: subject,
+    isEnglish,
+    isOnlyStopWords,
+  } = await inItsLanguage(store, asked, subjectTerms(asked));
   const written = bothEnds(subject.length > 0 ? subject : termsOf(asked), LOOKED_UP_TERMS).flat();
   const countTokens = await embedder.tokenCounter();
   const { threads, meanLength, counts, corrections, text } = await lookUp(store, countTokens, asked, written);
@@ -87,8 +97,21 @@ export async function parseQuery(store: Store, embedder: Embedder, asked: string
     const first = words[i] as QueryTerm;
     return { text: `${first.text} ${second.text}`, idf: Math.min(first.idf, second.idf) };
   });
-  const vectors = await embedQuestion(embedder, bothEnds(text, EMBEDDED_CHARACTERS).join("\n").toWellFormed());
-  return { text, ...vectors, terms: [...unknown, ...known], pairs, threads, meanLength };
+  const isForeign = !isEnglish && isForEnglish(embedder.model);
+  const vectors = await embedQuestion(
+    embedder,
+    bothEnds(text, EMBEDDED_CHARACTERS).join("\n").toWellFormed(),
+  );
+  return {
+    text,
+    ...vectors,
+    isForeign,
+    isOnlyStopWords,
+    terms: [...unknown, ...known],
+    pairs,
+    threads,
+    meanLength,
+  };
 }
 
 export function keywordsOf({ terms }: Query): string[] {

@@ -64,7 +64,10 @@ function isBare(stored: StoredThread): boolean {
 
 function onScale(stored: StoredThread, scale: Scale | undefined): StoredThread {
   if (!scale) return stored;
-  const passages = stored.passages.map((one) => ({ ...one, vector: centred(one.vector, scale.centres.passage) }));
+  const passages = stored.passages.map((one) => ({
+    ...one,
+    vector: centred(one.vector, scale.centres.passage),
+  }));
   return { ...stored, passages };
 }
 

@@ -66,7 +66,10 @@ function commonLikeness(vectors: Vector[]): number {
 async function loadExamples(embedder: Embedder): Promise<Examples> {
   if (shipped().key === vectorsKey(embedder.model)) return { vectors: shippedVectors(), stretch: 1 };
   const scale = await embedder.scale();
-  const made = await embedder.embedShipped(EXAMPLES.map(({ text }) => bare(text)), "query");
+  const made = await embedder.embedShipped(
+    EXAMPLES.map(({ text }) => bare(text)),
+    "query",
+  );
   if (!scale) return { vectors: made, stretch: 1 };
   const vectors = made.map((vector) => centred(vector, scale.centres.query));
   return { vectors, stretch: (1 - commonLikeness(shippedVectors())) / (1 - commonLikeness(vectors)) };

@@ -4,6 +4,7 @@ import type { Query } from "../../search/query.ts";
 import type { RankedThread, Ranker, Ranking } from "../../search/ranker.ts";
 import { quotablePostsOf } from "../quoting/quotable-posts.ts";
 import { askingPart } from "./asking-part.ts";
+import { allowingForLanguage } from "./foreign.ts";
 import { missingWords, oddsOf, type Verdict, verdictOf } from "./judge.ts";
 import { type Observation, observe } from "./signals.ts";
 
@@ -77,6 +78,7 @@ async function rankMessage(ranker: Ranker, text: string, { tags, isWhole }: Scop
   const part = isWhole ? undefined : askingPart(text);
   const asked =
     part === undefined ? whole : await ranker.rank(part, { count: THREADS, tags, leader: threadToJudge });
+  if (asked.query.isOnlyStopWords) return whole;
   return (asked.threads[0]?.score ?? 0) > (whole.threads[0]?.score ?? 0) ? asked : whole;
 }
 
@@ -105,7 +107,8 @@ export async function retrieve(retrieval: Retrieval, text: string, scope?: Scope
       isEarly: await retrieval.isIngesting?.(),
     };
   const odds = oddsOf(nearest.observation);
-  const verdict = allowingForStage(verdictOf(odds, retrieval.caution), nearest.thread, isByKeyword);
+  const judged = allowingForLanguage(verdictOf(odds, retrieval.caution), query, nearest.thread);
+  const verdict = allowingForStage(judged, nearest.thread, isByKeyword);
   const best = verdict === "not found" ? undefined : nearest.thread;
   const isEarly = !best && (await retrieval.isIngesting?.());
   return {

@@ -99,7 +99,9 @@ export async function observe(
     term.kind === "part" || inPassing ? [] : term.written,
   );
   const rest =
-    words.length > 0 && query.text.length <= LIMITS.question && (await embedQuestion(embedder, without(query.text, words).toWellFormed())).vector;
+    words.length > 0 &&
+    query.text.length <= LIMITS.question &&
+    (await embedQuestion(embedder, without(query.text, words).toWellFormed())).vector;
   const gain = rest ? (highest(passages.map(({ vector }) => dot(vector, rest))) ?? 0) - signals.bestView : 0;
 
   const [stance, titled] = [stanceOf(query.text), stanceOf(title)];

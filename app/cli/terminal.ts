@@ -1,3 +1,4 @@
+import { eastAsianWidth } from "get-east-asian-width";
 import { withoutTerminalCodes } from "../../core/terminal-codes.ts";
 
 /** Controls that could move the cursor, retitle the window or reorder a line. Line ends and tabs are not among them. */
@@ -8,9 +9,21 @@ export function printable(text: string): string {
   return withoutTerminalCodes(text).replace(CONTROLS, "");
 }
 
+function columnsOf(character: string): number {
+  return /[\p{Mn}\p{Me}\p{Cf}]/u.test(character) ? 0 : eastAsianWidth(character.codePointAt(0) ?? 0);
+}
+
+/** `width` is in a terminal's columns, of which a Chinese character takes two. */
 export function oneLine(text: string, width = Infinity): string {
   const line = printable(text).replace(/\s+/g, " ").trim();
-  return line.length > width ? `${line.slice(0, width - 1).toWellFormed()}…` : line;
+  if (line.length * 2 <= width) return line;
+  let [columns, fitting] = [0, 0];
+  for (const character of line) {
+    columns += columnsOf(character);
+    if (columns > width) return `${line.slice(0, fitting)}…`;
+    if (columns < width) fitting += character.length;
+  }
+  return line;
 }
 
 export function print(text = ""): void {

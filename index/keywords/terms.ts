@@ -12,7 +12,7 @@ const TOKEN = new RegExp(
 const JOINTS = new RegExp(`(${JOINT})`);
 const PARTS = /\p{Lu}{2,}s?(?!\p{Ll})|\p{Lu}?[\p{Ll}\p{M}\p{Lo}]+|\p{Lu}|\p{N}+/gu;
 /** Scripts that put no spaces between words, and are indexed by pairs of characters. */
-const UNSPACED = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}]+/gu;
+export const UNSPACED = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}]+/gu;
 
 export interface Term {
   text: string;

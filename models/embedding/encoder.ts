@@ -62,7 +62,8 @@ export async function loadModel(files: ModelFiles, tokenizer: PreTrainedTokenize
   const encoder = await loadEncoder(files);
   const { pooling, prefixes } = files.recipe;
   // RoBERTa's kind keeps two positions for itself.
-  const positions = Number((await readSettings(files, "config.json")).max_position_embeddings) - 2 || Infinity;
+  const positions =
+    Number((await readSettings(files, "config.json")).max_position_embeddings) - 2 || Infinity;
   const longest = Math.min(PASSAGE_TOKENS + (prefixes.passage ? PREFIX_TOKENS : 0), positions);
   return async (text) => {
     const ids = tokenizer.encode(text);

@@ -2,7 +2,13 @@ import { availableParallelism } from "node:os";
 import { Embeddings } from "@langchain/core/embeddings";
 import { type Reporter, silentReporter } from "../../core/progress.ts";
 import type { Vector } from "../../core/vectors.ts";
-import { DEFAULT_MODEL, defaultModelCache, ensureModelFiles, type ModelFiles, modelLabel } from "../model-files.ts";
+import {
+  DEFAULT_MODEL,
+  defaultModelCache,
+  ensureModelFiles,
+  type ModelFiles,
+  modelLabel,
+} from "../model-files.ts";
 import { isAsTrained } from "../model-names.ts";
 import { loadOnnxRuntime } from "../onnx-runtime.ts";
 import type { Role } from "../recipe.ts";

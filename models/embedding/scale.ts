@@ -30,7 +30,9 @@ function centreOf(vectors: Vector[]): Vector {
   return (vectors[0] as Vector).map((_, i) => mean(vectors.map((vector) => vector[i] as number)));
 }
 
-export async function measureScale(embed: (texts: string[], role: Role) => Promise<Vector[]>): Promise<Scale> {
+export async function measureScale(
+  embed: (texts: string[], role: Role) => Promise<Vector[]>,
+): Promise<Scale> {
   const texts = written.probes.flatMap(({ question, title, answer }) => [question, title, answer]);
   const [queries, passages] = [await embed(texts, "query"), await embed(texts, "passage")];
   const centres = { query: centreOf(queries), passage: centreOf(passages) };

@@ -1,4 +1,6 @@
 import { QuothError } from "../../../core/errors.ts";
+import { describeLanguages } from "../../../core/language.ts";
+import { languagesOf, mismatchOf } from "../../../index/documents/languages.ts";
 import { findSource, listSources, removeSource } from "../../../index/documents/sources.ts";
 import { copyStore, reembed } from "../../../index/documents/transfer.ts";
 import { isAddress } from "../../../ingest/sources/address.ts";
@@ -18,9 +20,11 @@ export async function status(flags: Settings & { json?: boolean; list?: boolean 
     unfinished: (await store.backlog()).documents,
     list: flags.list ? await store.documents() : [],
     sources: await listSources(store),
+    languages: await languagesOf(store),
   }));
   const { documents = 0, threads = 0, answers = 0, models = [], unfinished = 0, list = [] } = found ?? {};
   const sources = found?.sources.length ? found.sources : undefined;
+  const languages = found?.languages.length ? found.languages : undefined;
   const model = models[0] && modelLabel(models[0]);
   const listed = list.map(({ id, source, threads, answers, sections, warnings = [] }) => ({
     id,
@@ -36,6 +40,7 @@ export async function status(flags: Settings & { json?: boolean; list?: boolean 
       threads,
       answers,
       model,
+      languages,
       sources,
       unfinished: unfinished || undefined,
       list: flags.list ? listed : undefined,
@@ -45,6 +50,9 @@ export async function status(flags: Settings & { json?: boolean; list?: boolean 
   print(
     `${counted(documents, "document")}, ${counted(threads, "thread")}, ${counted(answers, "answer")}, embedded with ${model}.`,
   );
+  if (languages) print(`Written in ${describeLanguages(languages)}.`);
+  const mismatch = mismatchOf(languages ?? [], models[0]);
+  if (mismatch) terminalReporter.warn(mismatch);
   if (unfinished > 0) print(unfinishedLine(unfinished));
   for (const { id, source, threads, answers, sections, warnings } of listed) {
     const parts =

@@ -1,4 +1,5 @@
 import { createRoute, z } from "@hono/zod-openapi";
+import { languagesOf, mismatchOf } from "../../../index/documents/languages.ts";
 import { listSources } from "../../../index/documents/sources.ts";
 import { SOURCE_KINDS } from "../../../ingest/sources/address.ts";
 import type { App } from "../http/context.ts";
@@ -57,6 +58,10 @@ const status = createRoute({
         documents: z.int(),
         threads: z.int(),
         answers: z.int(),
+        languages: z
+          .array(z.object({ language: z.string(), share: z.number() }))
+          .describe("Of a sample of the documents, by ISO 639 code. The commonest first."),
+        modelWarning: z.string().optional().describe("Set if the model does not suit those languages."),
         llm: z.string().nullable(),
         canWrite: z.boolean().describe("The caller may change documents."),
         activity: progress.nullable(),
@@ -106,11 +111,13 @@ export function addStatusRoutes(app: App, { service, llm }: { service: Service; 
     // Read first, so that the counts are never older than `ready`.
     const { ready, searchable, activity = null, problems } = service.state();
     const current = await service.current();
-    const { documents, threads, answers } = await current.store.totals();
+    const { documents, threads, answers, models } = await current.store.totals();
+    const languages = await languagesOf(current.store);
     return c.json(
       {
         ...{ ready, searchable, samples: current !== service.own, documents, threads, answers },
         ...{ llm: llm ?? null, canWrite: c.var.canWrite, activity },
+        ...{ languages, modelWarning: mismatchOf(languages, models[0]) },
         problems: problems.slice(0, PROBLEMS_LISTED).map(c.var.withoutPaths),
         sources: await listSources(service.own.store),
       },

@@ -1,3 +1,4 @@
+import type { LanguageShare } from "../../../core/language.ts";
 import type { Progress } from "../../../core/progress.ts";
 import type { Role } from "../../../core/thread.ts";
 import type { SourceStatus } from "../../../index/documents/sources.ts";
@@ -11,6 +12,8 @@ export interface Status {
   documents: number;
   threads: number;
   answers: number;
+  languages: LanguageShare[];
+  modelWarning?: string;
   llm: string | null;
   canWrite: boolean;
   activity: Progress | null;

@@ -28,7 +28,9 @@ export function Composer({ chat }: { chat?: Chat }): VNode {
   }
 
   function onKeyDown(event: KeyboardEvent): void {
-    if (event.key === "Enter" && !event.shiftKey && !event.isComposing) submit(event);
+    // Safari ends a composition before the key that confirms it, and marks that key only by this code.
+    if (event.isComposing || event.keyCode === 229) return;
+    if (event.key === "Enter" && !event.shiftKey) submit(event);
     if (event.key === "Escape") stream?.stop();
   }
 
@@ -37,6 +39,7 @@ export function Composer({ chat }: { chat?: Chat }): VNode {
       <textarea
         ref={box}
         rows={1}
+        dir="auto"
         aria-label="Your question"
         placeholder={chat ? "Ask a follow-up" : "Ask a question, or paste an error"}
         enterkeyhint="send"

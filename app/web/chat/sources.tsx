@@ -48,7 +48,9 @@ export function Sources({ answer, turnId }: { answer: Answer; turnId: string }):
               aria-current={query.get("post") === citation.postId && query.get("turn") === turnId}
             >
               <span class="marker">{citation.n}</span>
-              <span class="source-title">{citation.title}</span>
+              <span class="source-title" dir="auto">
+                {citation.title}
+              </span>
               <PostDetails post={citation} />
             </a>
           </li>

@@ -51,7 +51,7 @@ export function TurnView({ chat, turn }: { chat: Chat; turn: Turn }): VNode {
   const isLong = question.length > LONG_QUESTION || question.includes("\n");
   return (
     <article class="column turn" aria-busy={Boolean(stream)}>
-      <h2 class={isLong ? "question long" : "question"} tabIndex={isLong ? 0 : undefined}>
+      <h2 dir="auto" class={isLong ? "question long" : "question"} tabIndex={isLong ? 0 : undefined}>
         {question}
       </h2>
       {answer && !squeezed(question).includes(squeezed(answer.query)) && !answer.query.includes("\n") && (

@@ -1,4 +1,5 @@
 import type { VNode } from "preact";
+import { describeLanguages } from "../../../core/language.ts";
 import { messageOf, send } from "../api/client.ts";
 import { status } from "../api/status.ts";
 import { Button } from "../parts/button.tsx";
@@ -41,7 +42,8 @@ function FeedbackExport(): VNode {
 export function LibraryPage(): VNode | null {
   useTitle("Library");
   if (!status.value) return null;
-  const { documents, threads, answers, samples, canWrite, problems, sources } = status.value;
+  const { documents, threads, answers, samples, canWrite, problems, sources, languages, modelWarning } =
+    status.value;
   return (
     <div class="column page">
       <h1>Library</h1>
@@ -49,10 +51,12 @@ export function LibraryPage(): VNode | null {
         {documents === 0
           ? "No documents yet."
           : `${count(threads, "thread")} with ${count(answers, "answer")}, from ${count(documents, "document")}.`}
+        {languages.length > 0 && ` Written in ${describeLanguages(languages)}.`}
         {samples && " These are model-written samples."}
         {samples && canWrite && " Your first upload takes their place."}
         {!canWrite && " This token can read them, but not change them."}
       </p>
+      {modelWarning && <p class="note">{modelWarning}</p>}
       {canWrite && <DropZone />}
       <UploadList />
       {problems.map((problem) => (

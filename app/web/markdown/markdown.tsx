@@ -1,6 +1,7 @@
 import { type Signal, signal } from "@preact/signals";
 import type { VNode } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
+import { status } from "../api/status.ts";
 import { copy } from "../parts/take-away.ts";
 
 /**
@@ -60,5 +61,10 @@ export function Markdown({ text, quotes, marker }: MarkdownProps): VNode {
     element.current?.replaceChildren(fragment);
   }, [text, quotes?.join("\0"), marker, renderer, highlight]);
 
-  return <div ref={element} class={renderer ? "markdown" : "markdown plain"} onClick={copyCode} />;
+  // A post's own language is not known, so it is named only where all documents share one.
+  const [main, other] = status.value?.languages ?? [];
+  const lang = other ? undefined : main?.language;
+  return (
+    <div ref={element} lang={lang} class={renderer ? "markdown" : "markdown plain"} onClick={copyCode} />
+  );
 }

@@ -51,6 +51,9 @@ export function renderMarkdown(
   for (const code of fragment.querySelectorAll(":not(pre) > code")) {
     if ((code.textContent ?? "").length <= SHORT_CODE) code.className = "short";
   }
+  // Block by block, since an answer may quote Arabic under an English line. Code always runs from the left.
+  for (const block of fragment.children) block.setAttribute("dir", "auto");
+  for (const code of fragment.querySelectorAll("pre, code")) code.setAttribute("dir", "ltr");
   // What scrolls sideways must be within the keyboard's reach.
   for (const wide of fragment.querySelectorAll<HTMLElement>("pre, table")) wide.tabIndex = 0;
   for (const link of fragment.querySelectorAll("a[href]")) {

@@ -31,7 +31,9 @@ export function HitList({ hits, query = "" }: { hits: Hit[]; query?: string }): 
       {hits.map((hit) => (
         <li key={hit.postId}>
           <a class="hit" href={besideAddress(hit)} aria-current={hit.postId === open}>
-            <span class="hit-title">{withWordsMarked(hit.title, words)}</span>
+            <span class="hit-title" dir="auto">
+              {withWordsMarked(hit.title, words)}
+            </span>
             <span class="hit-text">{withWordsMarked(excerpt(hit.text, words), words)}</span>
             <PostDetails post={hit} />
           </a>

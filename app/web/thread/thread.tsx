@@ -47,7 +47,7 @@ export function Thread({ thread, postId, quotes, Heading }: ThreadProps): VNode 
   return (
     <div class="thread" ref={root}>
       <header>
-        <Heading>{title}</Heading>
+        <Heading dir="auto">{title}</Heading>
         <p class="thread-source">
           <span>{source}</span>
           <PostDetails post={{ url }} linked />

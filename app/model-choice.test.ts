@@ -1,0 +1,136 @@
+import { cpSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { afterEach, expect, test, vi } from "vitest";
+import { dot } from "../core/vectors.ts";
+import { createIndexer } from "../index/documents/indexer.ts";
+import { languagesOf } from "../index/documents/languages.ts";
+import { LocalEmbeddings } from "../models/embedding/local-embeddings.ts";
+import written from "../models/embedding/probes.json" with { type: "json" };
+import { DEFAULT_RELATED } from "../models/embedding/scale.ts";
+import { DEFAULT_MODEL, defaultModelCache } from "../models/model-files.ts";
+import { MULTILINGUAL_MODEL } from "../models/model-names.ts";
+import { folderWith, openTestQuoth, thread, write } from "../testing/workspace.ts";
+
+afterEach(() => vi.unstubAllEnvs());
+
+const ITALIAN = [
+  thread(
+    "a",
+    "La catena della bici salta. Che cosa devo fare?",
+    "",
+    "Bisogna regolare il cambio con la vite che si trova dietro, e poi pulire la catena.",
+  ),
+  thread(
+    "b",
+    "Quanto costa il noleggio?",
+    "",
+    "Il noleggio costa dodici euro al giorno, e il casco è sempre compreso nel prezzo.",
+  ),
+];
+const CHINESE = [
+  thread("a", "自行车链条掉了，应该怎么办？", "", "先把车停稳，再把链条挂回齿轮上，然后慢慢转动脚踏。"),
+  thread("b", "租车的押金是多少？", "", "押金是两百元，还车以后三天之内退回。"),
+];
+const ENGLISH = [
+  thread("a", "How hot should water be for green tea?", "", "Eighty degrees is right for the leaves."),
+  thread("b", "How do I store coffee beans?", "", "Keep them in a closed tin, away from light."),
+];
+
+/** A model cache, with no hub to reach. The default model's files stand in under each of these names. */
+function cacheWith(...names) {
+  vi.stubEnv("HF_ENDPOINT", "no-hub:");
+  const cache = folderWith();
+  for (const name of [DEFAULT_MODEL, ...names])
+    cpSync(join(defaultModelCache(), DEFAULT_MODEL), join(cache, name), { recursive: true });
+  return cache;
+}
+
+async function ingested(threads, settings) {
+  const warnings = [];
+  const reporter = { progress() {}, warn: (message) => warnings.push(message) };
+  const quoth = await openTestQuoth(settings, { reporter });
+  await quoth.indexer.sync([folderWith({ "faq.jsonl": threads })]);
+  return { ...quoth, warnings };
+}
+
+test("a new store in another language gets the multilingual model, and a reader that opened it empty follows", async () => {
+  const models = cacheWith(MULTILINGUAL_MODEL);
+  const reader = await openTestQuoth({ models });
+  const { store, warnings } = await ingested(ITALIAN, { models, data: reader.data });
+  expect(warnings).toEqual([expect.stringMatching(/mostly in Italian.*multilingual.*130 MB/)]);
+  expect(await languagesOf(store)).toEqual([{ language: "it", share: 1 }]);
+  expect((await reader.assistant.search({ query: "noleggio" }))[0].title).toMatch(/noleggio/);
+  expect(reader.embedder.model).toContain(MULTILINGUAL_MODEL);
+
+  const english = await ingested(ENGLISH, { models });
+  expect([english.embedder.model, english.warnings]).toEqual([DEFAULT_MODEL, []]);
+});
+
+test.each([
+  [ITALIAN, "Quanto costa il noleggio?", "Ho la febbre. Che cosa devo fare?", "febbre"],
+  [CHINESE, "押金是多少？", "失眠了，应该怎么办？", "失眠"],
+])(
+  "with no network it goes on, and small words alone find no answer",
+  async (threads, known, unknown, word) => {
+    const { assistant, embedder, warnings } = await ingested(threads, { models: cacheWith() });
+    expect(embedder.model).toBe(DEFAULT_MODEL);
+    expect(warnings.join("\n")).toMatch(/Cannot download[^]*is for English.*quoth reembed --model/);
+    expect((await assistant.ask({ question: known })).found).toBe(true);
+    const { found, answer } = await assistant.ask({ question: unknown });
+    expect([found, answer]).toEqual([false, expect.stringContaining(`*${word}*`)]);
+  },
+);
+
+test("a new store uses its model's prefixes, and one of version 0.1 goes on without them", async () => {
+  const model = "example/e5-small";
+  const models = cacheWith(model);
+  const plain = new LocalEmbeddings({ model, models, threads: 1 });
+  const old = await openTestQuoth({ models });
+  const reporter = { progress() {}, warn() {} };
+  await createIndexer({ store: old.store, embedder: plain, reporter, exclude: [] }).sync([
+    folderWith({ "faq.jsonl": ENGLISH }),
+  ]);
+  plain.close();
+
+  const reopened = await openTestQuoth({ models, model, data: old.data });
+  const fresh = await ingested(ENGLISH, { models, model });
+  expect(await reopened.embedder.embedQuery("tea")).toEqual(await plain.embedQuery("tea"));
+  expect(await fresh.embedder.embedQuery("tea")).toEqual(await plain.embedQuery("query: tea"));
+  // The prefix raises this model's cosines, as e5's are.
+  for (const { assistant } of [reopened, fresh]) {
+    expect((await assistant.ask({ question: "How hot should green tea be?" })).answer).toContain("Eighty");
+    expect((await assistant.ask({ question: "Who won the election?" })).found).toBe(false);
+  }
+});
+
+test.each([
+  ["1_Pooling/config.json", () => ({ pooling_mode_max_tokens: true }), /pools by max_tokens/],
+  [
+    "tokenizer.json",
+    (path) => {
+      const tokenizer = JSON.parse(readFileSync(path, "utf8"));
+      for (const token of Object.keys(tokenizer.model.vocab)) tokenizer.model.vocab[token] = 100;
+      return tokenizer;
+    },
+    /cannot tell related texts from unrelated/,
+  ],
+])("a model that cannot work is refused before anything is stored: %s", async (file, content, reason) => {
+  const models = cacheWith();
+  const model = join(models, DEFAULT_MODEL);
+  write(join(model, file), JSON.stringify(content(join(model, file))));
+  const { indexer, store } = await openTestQuoth({ model, models });
+  await expect(indexer.sync([folderWith({ "faq.jsonl": ENGLISH })])).rejects.toThrow(reason);
+  expect((await store.totals()).documents).toBe(0);
+});
+
+test("the common scale is the default model's", async () => {
+  const embedder = new LocalEmbeddings({ threads: 1 });
+  let total = 0;
+  for (const { question, title, answer } of written.probes) {
+    const [asked, ...own] = await Promise.all(
+      [question, title, answer].map((text) => embedder.embedQuery(text)),
+    );
+    total += dot(asked, own[0]) + dot(asked, own[1]);
+  }
+  expect(total / (2 * written.probes.length)).toBeCloseTo(DEFAULT_RELATED, 1.7);
+});

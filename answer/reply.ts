@@ -5,7 +5,7 @@ import type { AnswerRequest, Plan } from "./conversation/plan.ts";
 import { notFoundLine, unsureLine } from "./judging/wording.ts";
 import { composeAnswer, type Composition, createSeenTest } from "./quoting/compose.ts";
 import { codeOf, discussionOf, FOLLOW_ONS, type FollowOn, uncitedPosts } from "./quoting/follow-on.ts";
-import { asMarkdownText } from "./quoting/markers.ts";
+import { asLiteral } from "./quoting/markers.ts";
 import { postsOnSubject, type QuotablePost } from "./quoting/quotable-posts.ts";
 import type { Focus } from "./quoting/valuation.ts";
 
@@ -77,7 +77,7 @@ export async function sectionsOf(
     const { lead, quoted } = await (asks
       ? answerPart(embedder, part, answers)
       : followOn(embedder, part, answers, kind));
-    const heading = replied.length > 1 && `**${asMarkdownText(part.text)}**`;
+    const heading = replied.length > 1 && `**${asLiteral(part.text)}**`;
     const opening = [heading, quoted && part.verdict === "unsure" && unsureLine(part), lead].filter(
       (line) => typeof line === "string",
     );

@@ -7,7 +7,7 @@ import { isNearMiss, type Question } from "../eval/sets/questions.ts";
 import type { StoredThread } from "../index/store/store.ts";
 import { createRanker, hitsOf, type RankedThread } from "../search/ranker.ts";
 import { createDresser } from "./dressing.ts";
-import { createNearMissMaker } from "./near-misses.ts";
+import { createNameAsker, createNearMissMaker } from "./near-misses.ts";
 
 /** One in this many questions is also asked in a dressing. */
 const DRESSED = 7;
@@ -39,6 +39,7 @@ export async function judgeCases(quoth: Engine, questions: Question[]): Promise<
   const nearMissesOf = createNearMissMaker(questions.map(({ question }) => question));
   const cases: JudgeCase[] = [];
 
+  const askOfName = createNameAsker(questions.map(({ question }) => question));
   const dress = createDresser();
 
   async function addCase(
@@ -60,7 +61,8 @@ export async function judgeCases(quoth: Engine, questions: Question[]): Promise<
 
   async function addChanged(asked: string, { terms, thread }: StoredThread, prefix = ""): Promise<void> {
     const held = new Set([terms.title, ...terms.posts].join(" ").split(" "));
-    for (const [change, text] of Object.entries(nearMissesOf(asked, held))) {
+    const changes = { ...nearMissesOf(asked, held), ...(prefix && askOfName(thread)) };
+    for (const [change, text] of Object.entries(changes)) {
       const changed = text && text !== asked ? (await examine(quoth, text)).nearest : undefined;
       // If another thread comes first, that one may answer the changed question.
       if (changed?.thread.match.stored.thread.id === thread.id)

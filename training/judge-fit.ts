@@ -13,7 +13,7 @@ const FAMILY_WEIGHTS: Record<string, number> = {
   "many-topics": 1.5,
 };
 /** The thresholds stand where these shares of the right threads are answered, and of the near misses are not sure. */
-const SHARES = { answered: 0.95, notSure: 0.885 };
+const SHARES = { answered: 0.955, notSure: 0.885 };
 
 export interface FamilyCase extends JudgeCase {
   family: string;

@@ -1,6 +1,8 @@
 import { seededRandom } from "../core/random.ts";
+import type { CleanThread } from "../core/thread.ts";
 import { dot } from "../core/vectors.ts";
-import { stem } from "../index/keywords/terms.ts";
+import { stem, termsOf } from "../index/keywords/terms.ts";
+import { splitSentences } from "../ingest/sentences.ts";
 import { lexiconEntry } from "../models/lexicon.ts";
 import { synonymsOf } from "../models/synonyms.ts";
 import { isStopWord } from "../search/stop-words.ts";
@@ -85,4 +87,42 @@ export function createNearMissMaker(
     "other side": flipped(question, held),
     "other code": renumbered(question),
   });
+}
+
+/**
+ * Gives a function that asks how to do something to a name that a thread only mentions. The verb comes from one of
+ * these questions, and stands nowhere near the name.
+ */
+export function createNameAsker(
+  questions: string[],
+): (thread: CleanThread) => Record<string, string | undefined> {
+  const random = seededRandom(3);
+  const pick = <T>(items: T[]): T | undefined => items[Math.floor(random() * items.length)];
+  const verbs = questions
+    .flatMap((one) => /\bhow (?:do I|can I|to) ([a-z]{3,}) /i.exec(one)?.[1] ?? [])
+    .filter((verb) => salience(verb) > 0.1);
+  return ({ title, posts }) => {
+    const sentences = posts.flatMap(({ text }) => splitSentences(text));
+    const name = pick(
+      termsOf(sentences.join(" ")).filter(
+        ({ kind, written }) => kind === "symbol" && /^[a-z_]{5,}$/i.test(written) && !title.includes(written),
+      ),
+    )?.written;
+    if (!name) return {};
+    const stemsOf = (texts: string[]): Set<string> =>
+      new Set(termsOf(texts.join(" ")).map(({ text }) => text));
+    const near = stemsOf([
+      title,
+      ...sentences.filter((_, i) =>
+        sentences.slice(Math.max(0, i - 1), i + 2).some((one) => one.includes(name)),
+      ),
+    ]);
+    const held = stemsOf(sentences);
+    const fitting = verbs.filter((verb) => !near.has(stem(verb)));
+    const ask = (isHeld: boolean): string | undefined => {
+      const verb = pick(fitting.filter((one) => held.has(stem(one)) === isHeld));
+      return verb && `How do I ${verb} a ${name}?`;
+    };
+    return { "passing verb on a name": ask(true), "other verb on a name": ask(false) };
+  };
 }

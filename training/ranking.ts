@@ -6,6 +6,8 @@ import { fitListwise, type List, named } from "./fit.ts";
 import { evalSet, isRelevant, opened, writtenSets } from "./sets.ts";
 
 const DECAY = 5e-4;
+/** The cosines are much alike, so the fit settles slowly. */
+const STEPS = 3000;
 /**
  * Families count the same, however many questions they have. An easy one needs more, as its loss is small anyway,
  * and model-written questions count less.
@@ -40,6 +42,7 @@ const lists = asked.map(({ family, signals, labels }): List => ({
 const weights = fitListwise(
   lists,
   names.map(() => DECAY * families.length),
+  STEPS,
 );
 // Scaled so that the cosines' weights add up to 1, which gives the gaps between scores a lasting meaning.
 const scale = sum(weights.filter((_, i) => COSINES.includes(names[i] as string)));

@@ -7,6 +7,8 @@ const LONGEST_COMPARISON = 240;
 /** "How do I compare a string with a number?" asks how, and not for a comparison. */
 const ASKS_HOW = /\bhow (?:to|(?:do|can|would|should) (?:i|you|we))\b|\bway to\b/i;
 
+const ELLIPSIS = /^(?:doing (?:it|that|so) )?(in|on|at|by|with|for|from|to) (.+)/;
+
 /** Each `{}` of a phrasing is a side. A side ends where its sentence does. */
 const PATTERNS = phrasings.comparisons.map((phrasing) => {
   const words = phrasing.split(" ");
@@ -22,7 +24,12 @@ export function sidesOf(message: string): string[] {
     PATTERNS.map((pattern) => pattern.exec(message))
       .find(Boolean)
       ?.slice(1) ?? [];
-  return sides.map((side) => side.replace(/[.!]+$/, "").trim());
+  const [left, right] = sides.map((side) => side.replace(/[.!]+$/, "").trim());
+  if (!left || !right) return [];
+  // In "sharing a list by mail vs by link", the second side leaves out what both have in common.
+  const [, preposition, rest] = ELLIPSIS.exec(right) ?? [];
+  const shared = preposition ? left.lastIndexOf(` ${preposition} `) : -1;
+  return [left, shared < 0 ? right : `${left.slice(0, shared)} ${preposition} ${rest}`];
 }
 
 /** Each side searched by itself. Undefined if the message compares nothing, or a thread makes the comparison. */
@@ -43,7 +50,16 @@ export async function comparedParts(whole: Part, find: FindPart): Promise<Part[]
   if (hasBoth(whole.best, "title")) return undefined;
 
   const parts: Part[] = [];
-  for (const side of sides) parts.push(await find(side));
+  for (const [i, side] of sides.entries()) {
+    const part = await find(side);
+    const terms = distinct[i] ?? [];
+    // A thread that only mentions a name does not say what it is.
+    const isAside =
+      part.best &&
+      part.query.terms.filter(({ kind }) => kind !== "part").length <= 2 &&
+      lackedBy(part.best, terms, "title").length === terms.length;
+    parts.push(isAside ? { ...part, verdict: "unsure" } : part);
+  }
   const threads = new Set(parts.flatMap(({ best }) => idOf(best) ?? []));
   const hasOwnThreads =
     threads.size === 2 &&

@@ -2,6 +2,7 @@ import { beforeAll, describe, expect, test } from "vitest";
 import { DEFAULT_MODEL } from "../../models/model-files.ts";
 import { lazyWeights } from "../../models/weights.ts";
 import { folderWith, openTestQuoth, thread } from "../../testing/workspace.ts";
+import { sidesOf } from "./comparison.ts";
 import { vectorsKey } from "./likeness.ts";
 import { questionsIn } from "./several.ts";
 
@@ -117,6 +118,13 @@ describe("a comparison", () => {
   ])("%j gets each side's thread", async (message) =>
     expect((await chat(message)).refs).toEqual(["bronze", "gold"]),
   );
+
+  test("gives its second side what the first one says for both", () => {
+    expect(sidesOf("sharing a list by mail vs by link")).toEqual([
+      "sharing a list by mail",
+      "sharing a list by link",
+    ]);
+  });
 
   test("gets the thread that makes it, if there is one", async () => {
     expect(await chat("difference between a hard link and a symbolic link")).toMatchObject({

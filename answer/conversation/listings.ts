@@ -1,7 +1,7 @@
 import type { Store, StoredDocument, StoredThread } from "../../index/store/store.ts";
 import { lexiconEntry } from "../../models/lexicon.ts";
 import { subjectTerms } from "../../search/query.ts";
-import { asMarkdownText } from "../quoting/markers.ts";
+import { asLiteral } from "../quoting/markers.ts";
 
 const LISTED = 10;
 /** The subjects are judged from this many threads, of this many documents. */
@@ -24,7 +24,7 @@ function counted(count: number, noun: string): string {
 function listing(opening: string, items: Listing["items"], total: number): Listing {
   const lines = items.map((item, i) => {
     const name = "thread" in item ? item.thread.title : `${item.source} (${counted(item.threads, "thread")})`;
-    return `${i + 1}. ${asMarkdownText(name)}`;
+    return `${i + 1}. ${asLiteral(name)}`;
   });
   const rest = total > items.length ? `And ${(total - items.length).toLocaleString("en")} more.` : "";
   return { text: [opening, lines.join("\n"), rest].filter(Boolean).join("\n\n"), items, found: total > 0 };
@@ -53,9 +53,9 @@ export async function listFile(store: Store, name: string): Promise<Listing> {
     .find(Boolean);
   if (!document) {
     const all = await listDocuments(store);
-    return { ...all, text: `No document is named ${asMarkdownText(name)}. ${all.text}`, found: false };
+    return { ...all, text: `No document is named ${asLiteral(name)}. ${all.text}`, found: false };
   }
-  const opening = `${asMarkdownText(document.source)} has ${counted(document.threads, "thread")}:`;
+  const opening = `${asLiteral(document.source)} has ${counted(document.threads, "thread")}:`;
   return listing(opening, await firstThreads(store, document, LISTED), document.threads);
 }
 
@@ -82,7 +82,7 @@ export async function listSubjects(store: Store): Promise<Listing> {
   for (const document of documents)
     sample.push(...(await firstThreads(store, document, SAMPLE.threads / documents.length)));
   const tags = (await store.tags(LISTED)).map(({ tag }) => tag);
-  const subjects = (tags.length >= 3 ? tags : titleWords(sample)).slice(0, LISTED).map(asMarkdownText);
+  const subjects = (tags.length >= 3 ? tags : titleWords(sample)).slice(0, LISTED).map(asLiteral);
   const answered = sample.filter(({ thread }) => thread.posts.length > 1);
   const step = Math.max(1, Math.floor(answered.length / LISTED));
   const opening = `Quoth answers from ${counted(total, "thread")}.${subjects.length > 0 ? ` The main subjects are ${subjects.join(", ")}.` : ""} For example:`;

@@ -14,6 +14,13 @@ const JOINT = new RegExp(
 );
 const ASKS = new RegExp(String.raw`^\W*${QUESTION_START}|\?`, "i");
 
+/** In "is make_shared worth it?", the pronoun comes after a subject of the question's own. */
+function leansOnLast(piece: string): boolean {
+  return (
+    pointsBack(piece) && ownTerms(piece.split(/\b(?:it|its|they|them|that|this)\b/i)[0] ?? "").length < 2
+  );
+}
+
 /** The questions of a message, by its grammar alone. What cannot stand as a question stays with its neighbour. */
 export function questionsIn(message: string): string[] {
   if (message.length > LONGEST_MESSAGE || !isProse(message)) return [message];
@@ -24,7 +31,7 @@ export function questionsIn(message: string): string[] {
     const to = joint?.index ?? message.length;
     const [piece, last] = [message.slice(from, to), questions.at(-1)];
     const asks = ASKS.test(piece) || isAdded || (i === 0 && joint?.[1] !== undefined && !piece.endsWith(":"));
-    const stands = asks && hasSubstance(piece) && ownTerms(piece).length > 0 && !(last && pointsBack(piece));
+    const stands = asks && hasSubstance(piece) && ownTerms(piece).length > 0 && !(last && leansOnLast(piece));
     if (stands && questions.length < MOST_PARTS) questions.push({ from: last || isAdded ? from : start, to });
     else if (last) last.to = to;
     [from, isAdded] = [to + (joint?.[0].length ?? 0), joint?.[1] !== undefined];

@@ -1,7 +1,7 @@
 import { oneEditAway } from "../../index/keywords/spelling.ts";
 import type { Store } from "../../index/store/store.ts";
 import type { Ranker } from "../../search/ranker.ts";
-import { asMarkdownText } from "../quoting/markers.ts";
+import { emphasised } from "../quoting/markers.ts";
 
 const COMPARED_TAGS = 5000;
 const NEAREST_TAGS = 5;
@@ -26,8 +26,7 @@ export async function unknownTagsReply(
       ...known,
     ]),
   ];
-  const named = (tags: string[], joint: string): string =>
-    tags.map((tag) => `*${asMarkdownText(tag)}*`).join(joint);
+  const named = (tags: string[], joint: string): string => tags.map((tag) => emphasised(tag)).join(joint);
   const advice =
     nearest.length > 0
       ? `The nearest tags are ${named(nearest.slice(0, NEAREST_TAGS), ", ")}.`

@@ -88,7 +88,7 @@ describe("the judge, on a FAQ of ten threads", () => {
   });
 
   test("a missing word stays text in the answer's Markdown", async () => {
-    expect((await ask("How do I book a __proto__ court?")).answer).toContain("\\_\\_proto\\_\\_");
+    expect((await ask("How do I book a __proto__ court?")).answer).toContain("`__proto__`");
   });
 });
 

@@ -8,7 +8,7 @@ import type { AnswerSignals, Observation } from "./signals.ts";
 const CAUTION_RANGE = 6;
 export const DEFAULT_CAUTION = 0.5;
 /** A word is named as missing if it costs this much in log odds, and this share of what the costliest one does. */
-const NAMED = { cost: 0.3, share: 0.5, most: 3 };
+const NAMED = { cost: 0.3, share: 0.6, most: 3 };
 
 export type Verdict = "sure" | "unsure" | "not found";
 
@@ -43,7 +43,14 @@ export function missingWords({ text }: Query, missing: MissingTerm[]): string[] 
   const costs = costsOf(missing, learned());
   const words = missing
     .map(({ term, signals }, i) => ({ ...term, cost: signals.inPassing ? 0 : (costs[i] as number) }))
-    .filter(({ kind }) => kind !== "part")
+    // `std::map` says all that `map` does.
+    .filter(
+      ({ kind, written }) =>
+        kind !== "part" &&
+        !missing.some(
+          ({ term }) => term.kind === "symbol" && term.written !== written && term.written.includes(written),
+        ),
+    )
     .sort((a, b) => b.cost - a.cost);
   const least = Math.max(NAMED.cost, NAMED.share * (words[0]?.cost ?? 0));
   return words

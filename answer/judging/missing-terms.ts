@@ -3,7 +3,7 @@ import { oneEditAway } from "../../index/keywords/spelling.ts";
 import { stem } from "../../index/keywords/terms.ts";
 import { lexiconEntry } from "../../models/lexicon.ts";
 import { synonymsOf } from "../../models/synonyms.ts";
-import type { ThreadMatch } from "../../search/matching.ts";
+import { coverage, exactness, type ThreadMatch } from "../../search/matching.ts";
 import { stanceOf, takesOtherSide } from "../../search/opposites.ts";
 import type { Query, QueryTerm } from "../../search/query.ts";
 import { isStopWord } from "../../search/stop-words.ts";
@@ -31,6 +31,12 @@ export interface TermSignals {
   /** The thread has it, but neither in its title nor in the sentences with most of the question's words. And that, times its IDF. */
   inPassing: number;
   passingIdf: number;
+  /**
+   * How far the rest of the question is a rare symbol that the thread has, but is not about. That alone brings the
+   * thread near, whatever is asked of it. And the same, of a term that it has in passing.
+   */
+  besideSymbol: number;
+  passingBesideSymbol: number;
   isSymbol: number;
   isPart: number;
   /** The title has a code of the same shape: E4012 for E4013. */
@@ -80,7 +86,7 @@ function isSlip({ written }: QueryTerm, held: string[]): boolean {
 /** `window` has the terms of the thread's best sentences. If it is not given, no term counts as only in passing. */
 export function missingTerms(
   query: Query,
-  { stored, whole, title: { cosine = 0 } }: ThreadMatch,
+  { stored, whole, title: titled }: ThreadMatch,
   window?: string[],
 ): MissingTerm[] {
   const title = stored.terms.title.split(" ").filter((term) => !isStopWord(term));
@@ -109,7 +115,8 @@ export function missingTerms(
       const { idf, uptake } = lexiconEntry(term.text);
       const likeness = nearestLikeness(term.text, count > 0 ? (central ?? []) : all);
       const synonyms = synonymsOf(term.text);
-      const replaces = count > 0 ? 0 : frame * cosine;
+      const replaces = count > 0 ? 0 : frame * (titled.cosine ?? 0);
+      const besideSymbol = term.kind === "word" ? exactness(query, whole) * (1 - coverage(query, titled)) : 0;
       const signals = {
         bias: 1,
         idf,
@@ -120,6 +127,8 @@ export function missingTerms(
         rewords: unasked.some((other) => synonyms.has(other)) ? replaces : 0,
         inPassing: Number(count > 0),
         passingIdf: count > 0 ? idf : 0,
+        besideSymbol,
+        passingBesideSymbol: count > 0 ? besideSymbol : 0,
         isSymbol: Number(term.kind === "symbol"),
         isPart: Number(term.kind === "part"),
         lookalike: Number(/\d\d/.test(term.text) && title.some((other) => shape(other) === shape(term.text))),

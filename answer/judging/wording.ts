@@ -1,11 +1,11 @@
-import { asMarkdownText } from "../quoting/markers.ts";
+import { asLiteral, emphasised } from "../quoting/markers.ts";
 import type { Finding } from "./retrieval.ts";
 
 /** Undefined if no word is missing. It speaks of all the threads only if none of them has any of the words. */
 function whatIsMissing({ query, missing }: Finding): string | undefined {
   if (missing.length === 0) return undefined;
   const words = new Intl.ListFormat("en", { type: "disjunction" }).format(
-    missing.map((word) => `*${asMarkdownText(word)}*`),
+    missing.map((word) => emphasised(word)),
   );
   const isNowhere = missing.every(
     (word) => query.terms.find(({ written }) => written === word)?.threads === 0,
@@ -15,7 +15,7 @@ function whatIsMissing({ query, missing }: Finding): string | undefined {
 
 /** The line that stands above an unsure answer. */
 export function unsureLine(finding: Finding): string {
-  const title = asMarkdownText(finding.best?.match.stored.thread.title ?? "");
+  const title = asLiteral(finding.best?.match.stored.thread.title ?? "");
   return [
     "This may not answer your question.",
     whatIsMissing(finding),

@@ -1,7 +1,8 @@
 import type { Embedder } from "../../models/embedding/embedder.ts";
+import { citationLine } from "../../search/citation-line.ts";
 import { citedPosts } from "./cited-posts.ts";
 import { composeAnswer, type Composition, composition, createSeenTest, joined } from "./compose.ts";
-import { describeHit } from "./markers.ts";
+import { asLiteral } from "./markers.ts";
 import type { QuotablePost } from "./quotable-posts.ts";
 import { lengthOfRun } from "./runs.ts";
 import { type Focus, unitsWithTerms, type ValuedUnit } from "./valuation.ts";
@@ -136,10 +137,10 @@ function source({ focus, cited, lastAnswer }: Discussion): FollowOn {
     return { ...post.hit, quotes: composition([{ post, units }])?.citations[0]?.quotes ?? [], n: i + 1 };
   });
   const lines = citations.map(
-    (one) =>
-      `That is from ${one.role === "answer" ? "an answer" : "the question"} in the thread ${describeHit(one)}.${one.author ? "" : " It names no author."} [${one.n}]`,
+    (one) => `- “${asLiteral(one.title)}”, in ${asLiteral(citationLine(one))} [${one.n}]`,
   );
-  return { quoted: { text: lines.join("\n\n"), citations } };
+  const unsigned = citations.some(({ author }) => author) ? [] : ["The documents name no author."];
+  return { lead: "That is from:", quoted: { text: [lines.join("\n"), ...unsigned].join("\n\n"), citations } };
 }
 
 /** The reply to each request about the last answer. */

@@ -1,6 +1,3 @@
-import { citationLine } from "../../search/citation-line.ts";
-import type { Hit } from "../../search/hit.ts";
-
 /** Code spans and links are matched only to be passed over. */
 const BRACKETED_NUMBER =
   /(`+)[^`]{1,2000}\1|\[[^[\]\n]{0,300}[^\d[\]\n][^[\]\n]{0,300}\]\([^\s)]{1,2000}\)|(?<code>[\w.]{0,60}(?:\[\d+(?:, ?\d+)*\]){1,8})/g;
@@ -20,15 +17,25 @@ export function fenced(code: string, language = ""): string {
   return `${fence}${language}\n${code}\n${fence}`;
 }
 
-/** An underscore inside a word marks nothing, and stays as it is so that file names can be copied. */
-export function asMarkdownText(text: string): string {
-  return text
-    .replace(/\s+/g, " ")
-    .replace(/[\\`*<[\]~]|&(?=#?\w{1,32};)|(?<![\p{L}\d])_|_(?![\p{L}\d])/gu, "\\$&");
+/**
+ * A title, a name or a user's words, for Quoth's own lines. A word that Markdown would act on is set as code, since
+ * the terminal and the page would show a backslash.
+ */
+export function asLiteral(text: string): string {
+  const words = text.trim().split(/\s+/);
+  const literal = (word: string): string => {
+    const ticks = "`".repeat(
+      (word.match(/`+/g) ?? []).reduce((most, run) => Math.max(most, run.length), 0) + 1,
+    );
+    return ticks.length > 1 ? `${ticks} ${word} ${ticks}` : `\`${word}\``;
+  };
+  return words
+    .map((word) => (/[\\`*<[\]~]|&#?\w+;|(?<![\p{L}\d])_|_(?![\p{L}\d])/u.test(word) ? literal(word) : word))
+    .join(" ");
 }
 
-/** A post's thread, place, author and link, as Markdown. */
-export function describeHit(hit: Hit): string {
-  const link = /^https?:\/\/[^\s<>]+$/.test(hit.url ?? "") ? ` <${hit.url}>` : "";
-  return `${asMarkdownText(hit.title)} (${asMarkdownText(citationLine({ ...hit, url: undefined }))})${link}`;
+/** A word or a tag that Quoth names. */
+export function emphasised(text: string): string {
+  const literal = asLiteral(text);
+  return literal.includes("`") ? literal : `*${literal}*`;
 }

@@ -44,18 +44,16 @@ const KINDS: Record<string, { gives?(chat: Chat): boolean; hasNothing?(chat: Cha
   },
   source: {
     gives: ({ reply }) =>
-      reply.citations.some(({ source }) => reply.answer.replaceAll("\\", "").includes(source)),
+      reply.citations.some(({ source }) => reply.answer.replaceAll("`", "").includes(source)),
   },
   documents: { gives: ({ reply }) => reply.citations.length === 0 },
   choice: {
     gives: ({ reply, earlier }) =>
       !reply.citations[0] ||
-      [
-        earlier.at(-1)?.answer.replaceAll("\\", ""),
-        ...(earlier.at(-1)?.related ?? []).map(({ title }) => title),
-      ]
+      [earlier.at(-1)?.answer, ...(earlier.at(-1)?.related ?? []).map(({ title }) => title)]
         .join("\n")
-        .includes(reply.citations[0].title),
+        .replaceAll("`", "")
+        .includes(reply.citations[0].title.replaceAll("`", "")),
   },
   several: {},
   comparison: {},
@@ -83,9 +81,5 @@ export function isTurnRight(question: Question, chat: Chat): boolean {
   // "There is no more" is right only if it is said of the right thread.
   if (!reply.found)
     return Boolean(hasNothing?.(chat)) && earlier.some((one) => one.query === reply.query && isCited(one));
-  return (
-    isCited(reply) &&
-    gives(chat) &&
-    (mentionsAny.length === 0 || mentions(reply.answer.replaceAll("\\", ""), mentionsAny))
-  );
+  return isCited(reply) && gives(chat) && (mentionsAny.length === 0 || mentions(reply.answer, mentionsAny));
 }

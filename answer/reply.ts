@@ -1,7 +1,7 @@
 import type { Embedder } from "../models/embedding/embedder.ts";
 import { meanDirection } from "../core/vectors.ts";
 import type { Part } from "./conversation/part.ts";
-import type { AnswerRequest, Plan } from "./conversation/plan.ts";
+import type { Plan } from "./conversation/plan.ts";
 import { notFoundLine, unsureLine } from "./judging/wording.ts";
 import { composeAnswer, type Composition, createSeenTest } from "./quoting/compose.ts";
 import { codeOf, discussionOf, FOLLOW_ONS, type FollowOn, uncitedPosts } from "./quoting/follow-on.ts";
@@ -40,9 +40,13 @@ function postsOf({ best, threads }: Part): QuotablePost[] {
     : [];
 }
 
-async function answerPart(embedder: Embedder, part: Part, answers: string[]): Promise<FollowOn> {
+async function answerPart(
+  embedder: Embedder,
+  part: Part,
+  posts: QuotablePost[],
+  answers: string[],
+): Promise<FollowOn> {
   if (!part.best) return { lead: notFoundLine(part) };
-  const posts = postsOf(part);
   if (posts.length === 0)
     return {
       lead: `A thread in these documents ${part.verdict === "sure" ? "asks this" : "is near to this"}, but it has no answer.`,
@@ -53,15 +57,6 @@ async function answerPart(embedder: Embedder, part: Part, answers: string[]): Pr
   return quoted ? { quoted } : { lead: "These documents say nothing more about that." };
 }
 
-async function followOn(
-  embedder: Embedder,
-  part: Part,
-  answers: string[],
-  request: AnswerRequest,
-): Promise<FollowOn> {
-  return FOLLOW_ONS[request](await discussionOf(embedder, part.query, postsOf(part), answers));
-}
-
 /** Quotes what a plan asks for. `answers` are the chat's earlier ones. */
 export async function sectionsOf(
   embedder: Embedder,
@@ -69,19 +64,21 @@ export async function sectionsOf(
   answers: string[],
 ): Promise<Section[]> {
   const asks = kind === "question" || kind === "several" || kind === "comparison";
-  const replied = asks ? parts : parts.filter((part) => postsOf(part).length > 0);
+  const replied = parts
+    .map((part) => ({ part, posts: postsOf(part) }))
+    .filter(({ posts }) => asks || posts.length > 0);
   if (replied.length === 0) return [{ opening: [NOTHING_TO_GO_ON], posts: [], mayBeWritten: false }];
 
   const sections: Section[] = [];
-  for (const part of replied) {
+  for (const { part, posts } of replied) {
     const { lead, quoted } = await (asks
-      ? answerPart(embedder, part, answers)
-      : followOn(embedder, part, answers, kind));
+      ? answerPart(embedder, part, posts, answers)
+      : FOLLOW_ONS[kind](await discussionOf(embedder, part.query, posts, answers)));
     const heading = replied.length > 1 && `**${asLiteral(part.text)}**`;
     const opening = [heading, quoted && part.verdict === "unsure" && unsureLine(part), lead].filter(
       (line) => typeof line === "string",
     );
-    sections.push({ part, opening, quoted, posts: postsOf(part), mayBeWritten: WRITTEN.includes(kind) });
+    sections.push({ part, opening, quoted, posts, mayBeWritten: WRITTEN.includes(kind) });
   }
   return sections;
 }

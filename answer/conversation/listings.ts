@@ -1,3 +1,4 @@
+import { counted } from "../../core/counted.ts";
 import type { Store, StoredDocument, StoredThread } from "../../index/store/store.ts";
 import { lexiconEntry } from "../../models/lexicon.ts";
 import { subjectTerms } from "../../search/query.ts";
@@ -15,10 +16,6 @@ export interface Listing {
   items: (StoredThread | StoredDocument)[];
   /** False if what was asked for is not there. */
   found: boolean;
-}
-
-function counted(count: number, noun: string): string {
-  return `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
 }
 
 function listing(opening: string, items: Listing["items"], total: number): Listing {

@@ -1,6 +1,7 @@
+import { counted } from "../../core/counted.ts";
 import type { SourceStatus } from "../../index/documents/sources.ts";
 import { inUtc } from "../../ingest/sources/pacer.ts";
-import { counted, oneLine } from "./terminal.ts";
+import { oneLine } from "./terminal.ts";
 
 /** Such as `https://forum.example.org (discourse): 120 documents, in step at 2025-01-31 09:30 UTC`. */
 export function sourceLines({ address, kind, documents, syncedAt, error }: SourceStatus): string[] {

@@ -1,6 +1,7 @@
+import { counted } from "../../core/counted.ts";
 import type { SyncReport } from "../../index/documents/sync.ts";
 import { terminalReporter } from "./reporter.ts";
-import { counted, oneLine } from "./terminal.ts";
+import { oneLine } from "./terminal.ts";
 
 const NAMED_AT_MOST = 50;
 

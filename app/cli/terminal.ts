@@ -41,7 +41,3 @@ export function toJson(value: unknown, indent?: number): string {
 export function printJson(value: unknown): void {
   print(toJson(value, 2));
 }
-
-export function counted(count: number, noun: string): string {
-  return `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
-}

@@ -1,6 +1,6 @@
+import { counted } from "../../core/counted.ts";
 import { QuothError } from "../../core/errors.ts";
 import type { Reporter } from "../../core/progress.ts";
-import { counted } from "../../ingest/readers/wording.ts";
 import { nameOf, parseAddress } from "../../ingest/sources/address.ts";
 import { createHttp, type HttpOptions } from "../../ingest/sources/http.ts";
 import { keysThatAreSet } from "../../ingest/sources/keys.ts";

@@ -1,9 +1,5 @@
 const SHOWN = 5;
 
-export function counted(count: number, noun: string): string {
-  return `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
-}
-
 /** Such as `row 3`, `rows 3, 8` or `pages 1, 2, 3, 4, 5 and 9 more`. */
 export function numbered(noun: string, numbers: number[]): string {
   const more = numbers.length > SHOWN ? ` and ${numbers.length - SHOWN} more` : "";

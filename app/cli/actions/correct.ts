@@ -1,5 +1,6 @@
 import { readFile } from "node:fs/promises";
 import { z } from "zod";
+import { counted } from "../../../core/counted.ts";
 import { codeOf, QuothError } from "../../../core/errors.ts";
 import { allCorrections } from "../../../index/documents/corrections.ts";
 import { fileInMemory } from "../../../ingest/files/document-file.ts";
@@ -10,7 +11,7 @@ import { findDocuments } from "../find-documents.ts";
 import { nothingIngested, withDocuments, withQuoth, withStore } from "../opened.ts";
 import { writeOutput } from "../output-file.ts";
 import { terminalReporter } from "../reporter.ts";
-import { counted, oneLine, print, toJson } from "../terminal.ts";
+import { oneLine, print, toJson } from "../terminal.ts";
 
 const correctionsFile = z.object({
   version: z.literal(1),

@@ -1,5 +1,6 @@
 import { existsSync } from "node:fs";
 import { dirname, join } from "node:path";
+import { counted } from "../../../core/counted.ts";
 import { QuothError } from "../../../core/errors.ts";
 import type { Thread } from "../../../core/thread.ts";
 import { type EvalPart, tableText } from "../../../eval/output/tables.ts";
@@ -12,7 +13,6 @@ import { fileOnDisk } from "../../../ingest/files/document-file.ts";
 import { badFile } from "../../../ingest/files/file-errors.ts";
 import { listFiles } from "../../../ingest/files/walk.ts";
 import { terminalReporter } from "../reporter.ts";
-import { counted } from "../terminal.ts";
 
 async function createPageFinder(
   labels: string,

@@ -1,4 +1,5 @@
 import { once } from "node:events";
+import { counted } from "../../../core/counted.ts";
 import { type FetchOptions, fetchOptionsOf } from "../../../index/documents/fetch-options.ts";
 import { poll } from "../../../index/documents/poll.ts";
 import type { SyncOptions } from "../../../index/documents/sync.ts";
@@ -8,7 +9,7 @@ import { checkPaths, pollingLine } from "../check-paths.ts";
 import { withQuoth } from "../opened.ts";
 import { terminalReporter } from "../reporter.ts";
 import { contentLines, summaryOf, warnOfFiles } from "../sync-report.ts";
-import { counted, print, printJson } from "../terminal.ts";
+import { print, printJson } from "../terminal.ts";
 
 export interface IngestFlags extends Settings, SyncOptions, FetchOptions {
   watch?: boolean;

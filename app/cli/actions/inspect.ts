@@ -1,3 +1,4 @@
+import { counted } from "../../../core/counted.ts";
 import { QuothError } from "../../../core/errors.ts";
 import type { CleanThread, Post } from "../../../core/thread.ts";
 import { allCorrections } from "../../../index/documents/corrections.ts";
@@ -11,7 +12,7 @@ import type { PlacedFile } from "../../../ingest/readers/related-files.ts";
 import type { Settings } from "../../quoth.ts";
 import { withStore } from "../opened.ts";
 import { terminalReporter } from "../reporter.ts";
-import { counted, oneLine, print, printJson } from "../terminal.ts";
+import { oneLine, print, printJson } from "../terminal.ts";
 
 const WIDTH = 110;
 

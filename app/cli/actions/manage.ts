@@ -1,3 +1,4 @@
+import { counted } from "../../../core/counted.ts";
 import { QuothError } from "../../../core/errors.ts";
 import { describeLanguages } from "../../../core/language.ts";
 import { languagesOf, mismatchOf } from "../../../index/documents/languages.ts";
@@ -12,7 +13,7 @@ import { nothingIngested, withDocuments, withStore } from "../opened.ts";
 import { terminalReporter } from "../reporter.ts";
 import { sourceLines } from "../source-lines.ts";
 import { unfinishedLine } from "../sync-report.ts";
-import { counted, oneLine, print, printJson } from "../terminal.ts";
+import { oneLine, print, printJson } from "../terminal.ts";
 
 export async function status(flags: Settings & { json?: boolean; list?: boolean }): Promise<void> {
   const found = await withStore(flags, async (store) => ({

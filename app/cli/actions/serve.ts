@@ -1,3 +1,4 @@
+import { counted } from "../../../core/counted.ts";
 import { QuothError } from "../../../core/errors.ts";
 import type { SyncReport } from "../../../index/documents/sync.ts";
 import type { Settings } from "../../quoth.ts";
@@ -6,7 +7,7 @@ import { checkPaths, pollingLine } from "../check-paths.ts";
 import { terminalReporter } from "../reporter.ts";
 import { stopSignal } from "../stop-signal.ts";
 import { contentLines, summaryOf, unfinishedLine, warnOfFiles } from "../sync-report.ts";
-import { counted, print, toJson } from "../terminal.ts";
+import { print, toJson } from "../terminal.ts";
 
 export type ServeFlags = Settings & Omit<ServerOptions, "settings" | "paths" | "reporter" | "onSync" | "log">;
 

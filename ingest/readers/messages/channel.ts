@@ -1,5 +1,5 @@
+import { counted } from "../../../core/counted.ts";
 import type { Thread } from "../../../core/thread.ts";
-import { counted } from "../wording.ts";
 import { conversationThread, isSameWriter, type Message, type ThreadHead, toPost } from "./conversation.ts";
 import { confirms } from "./remarks.ts";
 

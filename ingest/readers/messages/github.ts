@@ -1,10 +1,10 @@
+import { counted } from "../../../core/counted.ts";
 import { groupBy } from "../../../core/group-by.ts";
 import type { Thread } from "../../../core/thread.ts";
 import { badFile, type Place } from "../../files/file-errors.ts";
 import { wholeNumber } from "../fields.ts";
 import { type Data, isRecord, textAt, valueAt } from "../json/data.ts";
 import type { ServiceReader } from "../json/service.ts";
-import { counted } from "../wording.ts";
 import { conversationThread, type Message } from "./conversation.ts";
 
 const BODY_FIELDS = [

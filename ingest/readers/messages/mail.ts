@@ -1,9 +1,9 @@
 import PostalMime, { type Email } from "postal-mime";
+import { counted } from "../../../core/counted.ts";
 import { groupBy } from "../../../core/group-by.ts";
 import type { Thread } from "../../../core/thread.ts";
 import { badFile, blamingFile } from "../../files/file-errors.ts";
 import type { Reader } from "../reader.ts";
-import { counted } from "../wording.ts";
 import { loneThread } from "./channel.ts";
 import { conversationThread, type Message } from "./conversation.ts";
 import { ownWords } from "./mail-text.ts";

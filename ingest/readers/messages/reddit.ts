@@ -1,8 +1,8 @@
+import { counted } from "../../../core/counted.ts";
 import { decodeEntities } from "../../markup/html.ts";
 import { wholeNumber } from "../fields.ts";
 import { type Data, isRecord, textAt } from "../json/data.ts";
 import type { ServiceReader } from "../json/service.ts";
-import { counted } from "../wording.ts";
 import { conversationThread, type Message } from "./conversation.ts";
 
 const GONE = /^\[(deleted|removed)\]$/;

@@ -1,3 +1,4 @@
+import { counted } from "../../../core/counted.ts";
 import { digest } from "../../../core/digest.ts";
 import type { Thread } from "../../../core/thread.ts";
 import { badFile } from "../../files/file-errors.ts";
@@ -6,7 +7,7 @@ import { splitTags } from "../fields.ts";
 import { conversationThread, type Message, type ThreadHead, toPost } from "../messages/conversation.ts";
 import { confirms, saysNothing } from "../messages/remarks.ts";
 import { lettersOf } from "../prose/question-signs.ts";
-import { counted, numbered } from "../wording.ts";
+import { numbered } from "../wording.ts";
 import type { Reading } from "./choose-fields.ts";
 import { asksSomething, looksLikeHtml } from "./field-contents.ts";
 import type { FieldValue, FieldValues } from "./field-values.ts";

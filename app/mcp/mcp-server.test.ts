@@ -23,7 +23,6 @@ afterAll(() => client.close());
 test("the official client can search, ask and read a thread", async () => {
   expect((await client.listTools()).tools.map(({ name }) => name)).toEqual(["search", "ask", "get_thread"]);
   const found = await call("search", { query: QUESTION, k: 2 });
-  expect(JSON.parse(found.content[0].text)).toEqual(found.structuredContent);
   expect(found.structuredContent.hits).toHaveLength(2);
 
   const [{ threadId }] = (await call("ask", { question: QUESTION })).structuredContent.citations;
@@ -31,6 +30,53 @@ test("the official client can search, ask and read a thread", async () => {
 });
 
 test.each([
+  [{ k: "3" }, { k: 3 }],
+  [{ k: null, tags: null, full: null }, {}],
+  [{ k: "", tags: "", full: "null" }, {}],
+  [{ tags: "c++" }, { tags: ["c++"] }],
+  [
+    { tags: '["c++", "c"]', full: "true" },
+    { tags: ["c++", "c"], full: true },
+  ],
+  [
+    { query: 404, tags: [11] },
+    { query: "404", tags: ["11"] },
+  ],
+])("takes %j as %j", async (given, meant) => {
+  const [loose, plain] = await Promise.all(
+    [given, meant].map((one) => call("search", { query: QUESTION, ...one })),
+  );
+  expect(plain.isError).toBeUndefined();
+  expect(loose).toEqual(plain);
+});
+
+test("shows clients plain schemas all the same", async () => {
+  const [{ inputSchema }] = (await client.listTools()).tools;
+  expect(inputSchema).toMatchObject({
+    required: ["query"],
+    properties: {
+      query: { type: "string", description: expect.any(String) },
+      k: { type: "integer", maximum: 100, description: expect.any(String) },
+      tags: { type: "array", items: { type: "string" } },
+    },
+  });
+});
+
+test("search gives a model excerpts, and a program whole posts", async () => {
+  const { content, structuredContent } = await call("search", { query: QUESTION });
+  const { hits } = JSON.parse(content[0].text);
+  expect(Buffer.byteLength(content[0].text)).toBeLessThan(8000);
+  expect(hits).toEqual(structuredContent.hits.map((hit) => ({ ...hit, text: expect.stringMatching(/\w/) })));
+  const cut = hits.filter(({ text }, i) => text !== structuredContent.hits[i].text);
+  expect(cut.length).toBeGreaterThan(0);
+  for (const { text } of cut) expect(text.endsWith("[…]")).toBe(true);
+
+  const full = await call("search", { query: QUESTION, full: true });
+  expect(JSON.parse(full.content[0].text)).toEqual(structuredContent);
+});
+
+test.each([
+  ["search", { query: "blocks", k: "many" }, /number/],
   ["get_thread", { threadId: "none" }, /no such thread/],
   ["ask", { question: " " }, /empty/],
   ["search", { query: "blocks", k: 101 }, /100/],

@@ -13,6 +13,7 @@ import { addDocumentRoutes } from "./routes/documents.ts";
 import { addFeedbackRoutes } from "./routes/feedback.ts";
 import { addOpenAiRoutes } from "./routes/openai.ts";
 import { addPageRoutes } from "./routes/page.ts";
+import { addResponsesRoute } from "./routes/responses.ts";
 import { addStatusRoutes } from "./routes/status.ts";
 import { addUploadRoute } from "./routes/uploads.ts";
 import { createAnswering } from "./service/answering.ts";
@@ -71,6 +72,7 @@ export function createApp(options: AppOptions): App {
   addCutRoutes(app, parts);
   addFeedbackRoutes(app, parts);
   addOpenAiRoutes(app, parts);
+  addResponsesRoute(app, parts);
   addDescription(app);
   addPageRoutes(app, packagePath("dist", "web"));
   return app;

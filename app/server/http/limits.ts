@@ -9,6 +9,8 @@ export const MAX_MESSAGE_PARTS = 100;
 export const MAX_TAGS = 100;
 export const MAX_PAGE = 1000;
 export const MAX_FEEDBACK = 10_000;
+/** The chats that `previous_response_id` can name. */
+export const KEPT_RESPONSES = { chats: 10_000, characters: 20_000_000 };
 
 /** How many requests of each kind are worked on at once. */
 export const AT_ONCE = { local: 8, generated: 32, uploads: 2 };

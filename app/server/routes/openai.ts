@@ -1,48 +1,41 @@
 import { randomUUID } from "node:crypto";
 import { createRoute, z } from "@hono/zod-openapi";
-import type { Message } from "../../../answer/answer.ts";
-import { checkQuestion } from "../../../answer/limits.ts";
-import { QuothError } from "../../../core/errors.ts";
-import { citationList, withoutCitationList } from "../../citation-list.ts";
+import { type Reply, replyTo } from "../chat-clients/reply.ts";
 import type { App } from "../http/context.ts";
 import { type ServerEvent, streamEvents } from "../http/event-stream.ts";
 import { inOpenAiShape } from "../http/failures.ts";
-import { MAX_HISTORY, MAX_MESSAGE_PARTS } from "../http/limits.ts";
+import { MAX_HISTORY } from "../http/limits.ts";
 import type { Answering } from "../service/answering.ts";
+import {
+  content,
+  failures,
+  forcedTool,
+  forSideRequests,
+  inSeconds,
+  jsonOrEvents,
+  MODEL,
+  sharedFields,
+} from "./openai-schemas.ts";
 import { json, jsonBody, readJson } from "./schemas.ts";
 
-const MODEL = "quoth";
 /** Clients expect the field, and Quoth bills for nothing. */
 const USAGE = { prompt_tokens: 0, completion_tokens: 0, total_tokens: 0 };
 
-const message = z.object({
-  role: z.string(),
-  content: z
-    .union([
-      z.string(),
-      z.array(z.object({ type: z.string(), text: z.string().optional() })).max(MAX_MESSAGE_PARTS),
-    ])
-    .nullish(),
-});
 const model = z.object({ id: z.string(), object: z.string(), created: z.int(), owned_by: z.string() });
-const failure = json(
-  z.object({ error: z.object({ message: z.string(), type: z.string(), param: z.null(), code: z.string() }) }),
-  "An error in OpenAI's shape.",
-);
-const failures = { "4XX": failure, "5XX": failure };
+const format = z.object({ json_schema: z.object({ schema: z.unknown() }) });
 
 const complete = createRoute({
   method: "post",
   path: "/v1/chat/completions",
-  summary: "Answer the last user message, in OpenAI's protocol",
+  summary: "Answer the last user message, in OpenAI's chat protocol",
   middleware: readJson,
   request: {
     body: jsonBody(
       z.object({
-        model: z.string().nullish().describe("Any name is taken."),
-        messages: z.array(message).max(MAX_HISTORY),
-        stream: z.boolean().nullish(),
+        ...sharedFields,
+        messages: z.array(z.object({ role: z.string(), content })).max(MAX_HISTORY),
         stream_options: z.object({ include_usage: z.boolean().nullish() }).nullish(),
+        response_format: forSideRequests,
       }),
     ),
   },
@@ -50,10 +43,7 @@ const complete = createRoute({
     200: {
       description:
         "A chat completion, or with `stream` its chunks. The sources are listed at the end of the text.",
-      content: {
-        "application/json": { schema: { type: "object" } },
-        "text/event-stream": { schema: { type: "string" } },
-      },
+      content: jsonOrEvents,
     },
     ...failures,
   },
@@ -73,22 +63,18 @@ const getModel = createRoute({
   responses: { 200: json(model, "The model."), ...failures },
 });
 
-/** System and tool messages, and parts that are not text, say nothing about what to search for. */
-function toRequest(messages: z.infer<typeof message>[]): { question: string; history: Message[] } {
-  const chat = messages.flatMap(({ role, content }): Message[] => {
-    const text =
-      typeof content === "string" ? content : (content ?? []).flatMap((part) => part.text ?? []).join("\n");
-    if (role === "assistant") return text ? [{ role, content: withoutCitationList(text) }] : [];
-    return role === "user" ? [{ role, content: text }] : [];
-  });
-  const last = chat.findLastIndex(({ role }) => role === "user");
-  const question = chat[last]?.content;
-  if (question === undefined)
-    throw new QuothError("invalid_request", "No message has the role user. Put the question in one.");
-  return { question: checkQuestion(question), history: chat.slice(0, last) };
+function messageOf({ text, tool }: Reply): object {
+  if (!tool) return { content: text };
+  const call = {
+    index: 0,
+    id: `call_${randomUUID()}`,
+    type: "function",
+    function: { name: tool, arguments: text },
+  };
+  return { content: null, tool_calls: [call] };
 }
 
-const inSeconds = (): number => Math.floor(Date.now() / 1000);
+const finishOf = ({ tool }: Reply): string => (tool ? "tool_calls" : "stop");
 
 export function addOpenAiRoutes(app: App, { answering }: { answering: Answering }): void {
   const quoth = { id: MODEL, object: "model", created: inSeconds(), owned_by: MODEL };
@@ -96,13 +82,14 @@ export function addOpenAiRoutes(app: App, { answering }: { answering: Answering 
   app.openapi(getModel, (c) => c.json(quoth, 200));
 
   app.openapi(complete, async (c) => {
-    const { messages, stream, stream_options: streamOptions } = c.req.valid("json");
-    const request = toRequest(messages);
+    const body = c.req.valid("json");
+    const schema = format.safeParse(body.response_format).data?.json_schema.schema;
+    const request = { messages: body.messages, schema, tool: forcedTool(body) };
     const head = { id: `chatcmpl-${randomUUID()}`, created: inSeconds(), model: MODEL };
-    if (!stream) {
-      const answer = await answering.ask(c, request);
-      const reply = { role: "assistant", content: answer.answer + citationList(answer), refusal: null };
-      const choices = [{ index: 0, message: reply, logprobs: null, finish_reason: "stop" }];
+    if (!body.stream) {
+      const reply = await replyTo(c, answering, request);
+      const message = { role: "assistant", ...messageOf(reply), refusal: null };
+      const choices = [{ index: 0, message, logprobs: null, finish_reason: finishOf(reply) }];
       return c.json({ ...head, object: "chat.completion", choices, usage: USAGE }, 200);
     }
 
@@ -112,13 +99,14 @@ export function addOpenAiRoutes(app: App, { answering }: { answering: Answering 
     return streamEvents(c, {
       async produce(send) {
         let role: "assistant" | undefined = "assistant";
-        const sendText = (content: string): void => {
-          send(chunk({ choices: [{ index: 0, delta: { role, content }, finish_reason: null }] }));
+        const sendDelta = (delta: object, finish: string | null = null): void => {
+          send(chunk({ choices: [{ index: 0, delta: { role, ...delta }, finish_reason: finish }] }));
           role = undefined;
         };
-        sendText(citationList(await answering.ask(c, request, sendText)));
-        send(chunk({ choices: [{ index: 0, delta: {}, finish_reason: "stop" }] }));
-        if (streamOptions?.include_usage) send(chunk({ choices: [], usage: USAGE }));
+        const reply = await replyTo(c, answering, request, (text) => sendDelta({ content: text }));
+        if (reply.tool) sendDelta(messageOf(reply));
+        sendDelta({}, finishOf(reply));
+        if (body.stream_options?.include_usage) send(chunk({ choices: [], usage: USAGE }));
         send({ data: "[DONE]" });
       },
       failureEvent: (error) => ({ data: JSON.stringify({ error: inOpenAiShape(error) }) }),

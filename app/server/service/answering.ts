@@ -7,6 +7,7 @@ import type { Hit } from "../../../search/hit.ts";
 import type { RequestContext } from "../http/context.ts";
 import { AT_ONCE, MAX_WAITING, READY_WAIT_MS } from "../http/limits.ts";
 import { createQueue, type Queue } from "../http/queue.ts";
+import type { ServedStore } from "./served-store.ts";
 import type { Service } from "./service.ts";
 
 const READY_POLL_MS = 50;
@@ -21,13 +22,15 @@ export interface Answering {
     request: Parameters<Assistant["ask"]>[0],
     onDelta?: AskOptions["onDelta"],
   ): Promise<Answer>;
+  /** For work that must call no language model. */
+  quote<T>(c: RequestContext, work: (quoter: Assistant) => Promise<T>): Promise<T>;
 }
 
 export function notReady(): QuothError {
   return new QuothError("unavailable", "Quoth is still loading its model and documents. Try again shortly.");
 }
 
-function recent(history: Message[] = []): Message[] {
+export function recent(history: Message[] = []): Message[] {
   return history
     .slice(-MESSAGES_READ)
     .map(({ role, content }) => ({ role, content: content.slice(0, MAX_QUESTION).toWellFormed() }));
@@ -43,11 +46,7 @@ export function createAnswering(options: {
   // A queue of their own, so that a slow language model holds up no search.
   const asking = llm ? createQueue({ atOnce: AT_ONCE.generated, maxWaiting: MAX_WAITING }) : local;
 
-  function inTurn<T>(
-    queue: Queue,
-    c: RequestContext,
-    work: (assistant: Assistant) => Promise<T>,
-  ): Promise<T> {
+  function inTurn<T>(queue: Queue, c: RequestContext, work: (served: ServedStore) => Promise<T>): Promise<T> {
     const { signal } = c.var;
     const { searchable } = service.state();
     const deadline = Date.now() + READY_WAIT_MS;
@@ -58,22 +57,23 @@ export function createAnswering(options: {
         if (Date.now() > deadline || stopping.aborted) throw notReady();
         await sleep(READY_POLL_MS, undefined, { signal });
       }
-      const { assistant, background } = await service.current();
-      background.giveWay();
-      return work(assistant);
+      const served = await service.current();
+      served.background.giveWay();
+      return work(served);
     });
   }
 
   return {
     search(c, request) {
       c.var.noted.question = request.query;
-      return inTurn(local, c, (assistant) => assistant.search(request));
+      return inTurn(local, c, ({ assistant }) => assistant.search(request));
     },
     ask(c, { question, history, tags }, onDelta) {
       c.var.noted.question = question;
-      return inTurn(asking, c, (assistant) =>
+      return inTurn(asking, c, ({ assistant }) =>
         assistant.ask({ question, history: recent(history), tags }, { signal: c.var.signal, onDelta }),
       );
     },
+    quote: (c, work) => inTurn(local, c, ({ quoter }) => work(quoter)),
   };
 }

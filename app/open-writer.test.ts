@@ -91,7 +91,24 @@ describe.each(["openai", "anthropic", "ollama"])("the %s client", (provider) => 
       "broke off",
       ({ say, response }) => (say(POP.slice(0, -15)), response.end()),
     ],
-    ["the length limit", 1, "ran out of room", ({ say, end }) => (say(POP.slice(0, -15)), end(true))],
+    [
+      "a rate limit until a late date",
+      1,
+      "is rate-limited",
+      ({ refuse }) => refuse(429, "inner", { "retry-after": new Date(Date.now() + 60_000).toUTCString() }),
+    ],
+    [
+      "a spent quota",
+      1,
+      "has used up its quota",
+      ({ refuse }) => refuse(429, { error: { message: "inner", code: "insufficient_quota" } }),
+    ],
+    [
+      "a prompt that is too long",
+      1,
+      "had no room for the whole prompt",
+      ({ refuse }) => refuse(400, "the input length exceeds the context length"),
+    ],
   ])("falls back on the quoted answer after %s", async (_, tries, why, handle) => {
     vi.stubEnv("QUOTH_LLM_KEY", KEY);
     const { writer, calls, log } = await setUp(provider, handle);
@@ -153,13 +170,90 @@ it("tries again after a passing fault", async () => {
   expect((await written(writer)).answer).toBe(`${RETRY} [1]`);
 });
 
+it("waits until the date of Retry-After", async () => {
+  const until = new Date(Date.now() + 2000).toUTCString();
+  let isEarly;
+  const { writer } = await setUp("openai", (call) => {
+    isEarly = Date.now() < Date.parse(until) - 50;
+    return call.count === 1 ? call.refuse(429, "busy", { "retry-after": until }) : saying(RETRY)(call);
+  });
+  expect([(await written(writer)).mode, isEarly]).toEqual(["generated", false]);
+});
+
+it("does without the fields that a server refuses, from then on", async () => {
+  const { writer, calls } = await setUp("openai", (call) => {
+    const { temperature, stream_options } = JSON.parse(call.body);
+    if (temperature === 0) return call.refuse(400, "This model takes no temperature but 1.");
+    if (stream_options) return call.refuse(422, { detail: [{ loc: ["body", "stream_options"] }] });
+    saying(RETRY)(call);
+  });
+  for (const count of [3, 4])
+    expect([(await written(writer)).answer, calls.length]).toEqual([`${RETRY} [1]`, count]);
+});
+
+it.each([
+  ["openai", "length", "ran out of room"],
+  ["openai", "content_filter", "was stopped by a content filter"],
+  ["openai", "tool_calls", "broke off"],
+  ["openai", "one_of_its_own", "broke off"],
+  ["anthropic", "max_tokens", "ran out of room"],
+  ["anthropic", "model_context_window_exceeded", "ran out of room"],
+  ["anthropic", "refusal", "was stopped by a content filter"],
+  ["anthropic", "pause_turn", "broke off"],
+  ["ollama", "length", "ran out of room"],
+])("keeps only whole sentences when %s ends with %s", async (provider, reason, why) => {
+  const { writer } = await setUp(
+    provider,
+    ({ say, end }) => (say(`${RETRY} [2] ${POP.slice(0, -15)}`), end(reason)),
+  );
+  expect((await written(writer)).answer).toBe(
+    `${RETRY} [1]\n\n${POP} [2]\n\nThe language model ${why}, so the rest of this answer is quoted from the sources.`,
+  );
+});
+
+it.each([
+  ["ollama", 1000 + 2048],
+  ["openai", 256],
+])("notices from the count that %s cut the prompt", async (provider, context) => {
+  const { writer } = await setUp(
+    provider,
+    ({ say, end, count }) => (say(`${RETRY} `), end("stop", context + 1 - count)),
+    { llmBudget: 1000 },
+  );
+  expect((await written(writer)).notice).toContain("had no room for the whole prompt");
+  expect((await written(writer)).notice).toBeUndefined();
+});
+
+it.each([
+  ["ollama", "model 'some:model' not found", "ollama pull some:model"],
+  ["openai", 'model "some:model" not found, try pulling it first', "ollama pull some:model"],
+  ["ollama", "404 page not found", "does not end in /v1"],
+])("tells %s's 404 of %j apart", async (provider, said, hint) => {
+  const { writer, log } = await setUp(provider, ({ refuse }) => refuse(404, said));
+  await written(writer);
+  expect(log[0]).toContain(hint);
+});
+
+it("shows no thinking that has only a closing tag, though a source supports it", async () => {
+  const { writer } = await setUp("openai", ({ say, end }) => {
+    for (const character of `They want a job. ${POP} [1] So I say that.\n</think>\n\n${RETRY} [2]`)
+      say(character);
+    end();
+  });
+  expect(await written(writer)).toMatchObject({ answer: `${RETRY} [1]`, dropped: 0 });
+});
+
 it("waits for a model that is thinking, but not for ever", async () => {
-  const think = ({ send, protocol, closed }) => {
-    const timer = setInterval(send, 10, protocol.thought("hm"));
-    closed.then(() => clearInterval(timer));
-  };
+  const think =
+    (field) =>
+    ({ send, protocol, closed }) => {
+      const timer = setInterval(send, 10, protocol.thought("hm", field));
+      closed.then(() => clearInterval(timer));
+    };
   const setUps = await Promise.all(
-    ["openai", "ollama"].map((provider) => setUp(provider, think, { llmTimeout: 1 })),
+    [["openai"], ["openai", "reasoning"], ["ollama"]].map(([provider, field]) =>
+      setUp(provider, think(field), { llmTimeout: 1 }),
+    ),
   );
   await Promise.all(setUps.map(({ writer }) => written(writer)));
   for (const { log } of setUps) expect(log[0]).toContain("not done after 6 s");

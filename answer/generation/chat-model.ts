@@ -2,15 +2,18 @@ import { setTimeout as sleep } from "node:timers/promises";
 import type { AIMessageChunk } from "@langchain/core/messages";
 import { LangChainTracer } from "@langchain/core/tracers/tracer_langchain";
 import type { Prompt, PromptValues } from "../../prompts/templates.ts";
-import { createClient } from "./clients.ts";
+import { type Call, createClient, type ServerReply, wishesOf } from "./clients.ts";
 import { failureOf, ModelFailure } from "./failure.ts";
+import { checkEnd, type ReplyEnd, withChunk } from "./reply-end.ts";
 import type { Generation } from "./settings.ts";
+import { tokensIn } from "./token-budget.ts";
+import { openTransport } from "./transport.ts";
+import { createThinkingFilter } from "./unopened-thinking.ts";
 
 const TRIES = 2;
 const RETRY_MS = { least: 300, most: 3000 };
 /** A reply that keeps coming is stopped after this many timeouts. */
 const WHOLE_REPLY = 6;
-const TAIL = 8;
 
 /** Streams the text of a reply. Throws a `ModelFailure`, or the signal's reason. To stop reading cancels the call. */
 export type ChatModel = (values: PromptValues, signal?: AbortSignal) => AsyncIterable<string>;
@@ -31,38 +34,41 @@ class SilentTracer extends LangChainTracer {
 
 /** Reasoning is a sign of life, though it is no text. An empty chunk is none. */
 function showsLife({ content, additional_kwargs: extra }: AIMessageChunk): boolean {
-  return content.length > 0 || Boolean(extra.reasoning_content);
+  const raw = extra.__raw_response as { choices?: { delta?: object }[] } | undefined;
+  const fields = Object.entries({ ...extra, ...raw?.choices?.[0]?.delta }) as [
+    string,
+    { length?: number } | null,
+  ][];
+  return (
+    content.length > 0 ||
+    fields.some(([name, value]) => /^(?:reasoning|thinking)/.test(name) && value?.length)
+  );
 }
 
-function stopReason({ response_metadata: metadata, additional_kwargs: extra }: AIMessageChunk): unknown {
-  const { finish_reason, done_reason, stop_reason } = { ...extra, ...metadata } as Record<string, unknown>;
-  return finish_reason ?? done_reason ?? stop_reason;
-}
-
-/** Throws unless the reply is whole. Some servers give no reason, and then its last characters must tell. */
-function checkEnd(reason: unknown, tail: string): void {
-  if (reason === "length" || reason === "max_tokens")
-    throw new ModelFailure(
-      "ran out of room",
-      "Its reply hit the length limit. Lower --llm-budget, or give it more context.",
-    );
-  if (!reason && !/[.!?\]`]$/.test(tail.trimEnd()))
-    throw new ModelFailure(
-      "broke off",
-      "Its reply was no whole stream. Check that --llm-url is the API's base URL.",
-      0,
-    );
+/** The wishes that an error names. A gateway may put any status on it. */
+function refusedIn(reply: ServerReply | undefined, wishes: Call["wishes"]): string[] {
+  return Object.keys(wishes).filter((name) => new RegExp(`\\b${name}\\b`, "i").test(reply?.body ?? ""));
 }
 
 export async function openChatModel(options: Generation & { prompt: Prompt }): Promise<ChatModel> {
-  const { prompt, timeoutMs, key, trace } = options;
+  const { prompt, timeoutMs, trace } = options;
+  const transport = await openTransport(options.url);
+  const withoutThinking = createThinkingFilter();
+  /** One that the server has refused is not sent again. */
+  const granted = wishesOf(options);
   // This loads the provider's package, which the first question should not wait for.
-  await createClient(options);
+  await createClient(options, { transport, wishes: {}, signal: AbortSignal.abort(), onReply() {} });
 
   async function* call(values: PromptValues, signal: AbortSignal): AsyncGenerator<AIMessageChunk> {
-    let response: Response | undefined;
+    const wishes = { ...granted };
+    let reply: ServerReply | undefined;
     try {
-      const client = await createClient(options, { signal, onResponse: (given) => (response = given) });
+      const client = await createClient(options, {
+        transport,
+        wishes,
+        signal,
+        onReply: (given) => (reply = given),
+      });
       yield* await prompt.template
         .pipe(client)
         .stream(values, { signal, callbacks: trace ? [] : [new SilentTracer()] });
@@ -70,11 +76,16 @@ export async function openChatModel(options: Generation & { prompt: Prompt }): P
       signal.throwIfAborted();
     } catch (error) {
       signal.throwIfAborted();
-      throw failureOf(error, response, key);
+      const failure = failureOf(error, reply, { ...options, mayUseProxy: transport.mayUseProxy });
+      // Any other failure has a cause of its own, even if its message happens to name a wish.
+      const refused = failure.message === "failed" ? refusedIn(reply, wishes) : [];
+      if (refused.length === 0) throw failure;
+      for (const name of refused) delete granted[name];
+      yield* call(values, signal);
     }
   }
 
-  return async function* (values, leaving) {
+  async function* write(values: PromptValues, leaving?: AbortSignal): AsyncGenerator<string> {
     const stop = new AbortController();
     const signal = leaving ? AbortSignal.any([leaving, stop.signal]) : stop.signal;
     function limit(ms: number, problem: string): NodeJS.Timeout {
@@ -83,22 +94,21 @@ export async function openChatModel(options: Generation & { prompt: Prompt }): P
     }
     const silence = limit(timeoutMs, "It sent nothing for");
     const whole = limit(timeoutMs * WHOLE_REPLY, "It was not done after");
-    let tail = "";
+    const estimated = tokensIn([prompt.text, ...Object.values(values)].join("\n"));
     try {
       for (let tries = 1; ; tries++) {
+        let end: ReplyEnd = { tail: "" };
         try {
-          let reason: unknown;
           for await (const chunk of call(values, signal)) {
             if (showsLife(chunk)) silence.refresh();
-            reason = stopReason(chunk) ?? reason;
-            tail = (tail + chunk.text).slice(-TAIL);
+            end = withChunk(end, chunk);
             yield chunk.text;
           }
-          checkEnd(reason, tail);
+          checkEnd(end, options, estimated);
           return;
         } catch (error) {
           const waitMs =
-            error instanceof ModelFailure && !tail && tries < TRIES ? error.retryAfterMs : undefined;
+            error instanceof ModelFailure && !end.tail && tries < TRIES ? error.retryAfterMs : undefined;
           if (waitMs === undefined || waitMs > RETRY_MS.most) throw error;
           await sleep(Math.max(waitMs, RETRY_MS.least), undefined, { signal }).catch(() =>
             Promise.reject(error),
@@ -110,5 +120,7 @@ export async function openChatModel(options: Generation & { prompt: Prompt }): P
       clearTimeout(whole);
       stop.abort();
     }
-  };
+  }
+
+  return (values, leaving) => withoutThinking(write(values, leaving));
 }

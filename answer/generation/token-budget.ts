@@ -1,23 +1,46 @@
+import { sum } from "../../core/maths.ts";
 import { termsOf } from "../../index/keywords/terms.ts";
 import { splitBlocks } from "../../ingest/blocks.ts";
 import { splitSentences } from "../../ingest/sentences.ts";
 import { isStopWord } from "../../search/stop-words.ts";
 import { fenced } from "../quoting/markers.ts";
 
-/** Each model counts in its own way. English runs to about four bytes a token, and code to about three. */
-const BYTES_A_TOKEN = 3;
+/**
+ * Each model counts in its own way, so these are the tokens that each kind of character takes in a tokenizer that is
+ * bad at it. They were fitted to the greater of SmolLM2's and GPT-4's counts, and rounded up. docs/guide.md has the errors.
+ */
+const TOKENS_FOR: [RegExp, number][] = [
+  // The start of a word; of any other run of letters, as in camelCase or base64; and each letter after the fourth.
+  [/(?<= )[A-Z]?[a-z]/g, 0.6],
+  [/(?<![ A-Za-z])[A-Z]?[a-z]|(?<=[A-Za-z])[A-Z][a-z]|(?<![A-Z])[A-Z](?![a-z])/g, 1.5],
+  [/(?<=[A-Za-z][a-z]{3})[a-z]|(?<=[A-Z]{4})[A-Z]/g, 0.3],
+  [/\d/g, 1.15],
+  [/[^A-Za-z\d \x80-\uffff]| (?=[\d\s])/g, 0.75],
+  // An accent shows a language whose other words are cut into small pieces too.
+  [/[\x80-\u024f]/g, 7],
+  [/[\u0250-\u07ff]/g, 0.9],
+  [/[\u0800-\ud7ff\ue000-\uffff]/g, 2],
+  [/[\ud800-\udbff]/g, 3],
+];
+/** No text runs to more characters a token by the table above. */
+const MOST_CHARACTERS_A_TOKEN = 10;
 /** What a fence and a blank line take. */
 const FRAME_TOKENS = 8;
 
 export function tokensIn(text: string): number {
-  return Math.ceil(Buffer.byteLength(text) / BYTES_A_TOKEN);
+  return Math.ceil(sum(TOKENS_FOR.map(([kind, tokens]) => tokens * (text.match(kind)?.length ?? 0))));
 }
 
 /** The start of a text. It ends with a whole line, or else a whole word, if it has one. */
 export function cutTo(text: string, tokens: number): string {
   if (tokensIn(text) <= tokens) return text;
-  const room = new Uint8Array(Math.max(0, Math.floor(tokens)) * BYTES_A_TOKEN);
-  const start = text.slice(0, new TextEncoder().encodeInto(text, room).read);
+  let [fits, tooLong] = [0, Math.min(text.length, Math.ceil(tokens) * MOST_CHARACTERS_A_TOKEN)];
+  while (tooLong - fits > 1) {
+    const length = (fits + tooLong) >> 1;
+    if (tokensIn(text.slice(0, length)) <= tokens) fits = length;
+    else tooLong = length;
+  }
+  const start = text.slice(0, fits).replace(/\p{Surrogate}$/u, "");
   const end = [start.lastIndexOf("\n"), start.lastIndexOf(" ")].find((index) => index > start.length / 2);
   return start.slice(0, end);
 }

@@ -2,13 +2,14 @@ import { createServer } from "node:http";
 import { afterAll } from "vitest";
 
 const event = (data, name) => `${name ? `event: ${name}\n` : ""}data: ${JSON.stringify(data)}\n\n`;
-const openai = (delta, finish_reason = null) =>
+const openai = (delta, finish_reason = null, usage) =>
   event({
     id: "c1",
     object: "chat.completion.chunk",
     created: 1,
     model: "m",
     choices: [{ index: 0, delta, finish_reason }],
+    usage,
   });
 const anthropic = (type, fields) => event({ type, ...fields }, type);
 const ollama = (message, fields) =>
@@ -20,8 +21,8 @@ const PROTOCOLS = {
     type: "text/event-stream",
     start: openai({ role: "assistant", content: "" }),
     text: (content) => openai({ content }),
-    thought: (reasoning_content) => openai({ reasoning_content }),
-    end: (isCut) => `${openai({}, isCut ? "length" : "stop")}data: [DONE]\n\n`,
+    thought: (text, field = "reasoning_content") => openai({ [field]: text }),
+    end: (reason = "stop", prompt_tokens = 9) => `${openai({}, reason, { prompt_tokens })}data: [DONE]\n\n`,
     error: (message) => event({ error: { message, type: "server_error" } }),
     errorBody: (message) => ({ error: { message, type: "error", code: null } }),
   },
@@ -44,10 +45,10 @@ const PROTOCOLS = {
     text: (text) => anthropic("content_block_delta", { index: 0, delta: { type: "text_delta", text } }),
     thought: (thinking) =>
       anthropic("content_block_delta", { index: 0, delta: { type: "thinking_delta", thinking } }),
-    end: (isCut) =>
+    end: (stop_reason = "end_turn") =>
       anthropic("content_block_stop", { index: 0 }) +
       anthropic("message_delta", {
-        delta: { stop_reason: isCut ? "max_tokens" : "end_turn" },
+        delta: { stop_reason },
         usage: { output_tokens: 9 },
       }) +
       anthropic("message_stop"),
@@ -59,7 +60,8 @@ const PROTOCOLS = {
     start: "",
     text: (content) => ollama({ content }),
     thought: (thinking) => ollama({ thinking }),
-    end: (isCut) => ollama({}, { done: true, done_reason: isCut ? "length" : "stop" }),
+    end: (done_reason = "stop", prompt_eval_count = 9) =>
+      ollama({}, { done: true, done_reason, prompt_eval_count }),
     error: (error) => `${JSON.stringify({ error })}\n`,
     errorBody: (error) => ({ error }),
   },
@@ -87,11 +89,11 @@ export async function modelServer(handle) {
       count: calls.length,
       send,
       say: (text) => send(protocol.text(text)),
-      end: (isCut) => (send(protocol.end(isCut)), response.end()),
+      end: (...how) => (send(protocol.end(...how)), response.end()),
       refuse: (status, message, headers) =>
         response
           .writeHead(status, { "content-type": "application/json", ...headers })
-          .end(JSON.stringify(protocol.errorBody(message))),
+          .end(JSON.stringify(typeof message === "string" ? protocol.errorBody(message) : message)),
     });
   });
   servers.push(server);

@@ -7,20 +7,20 @@ import { fenced } from "../quoting/markers.ts";
 
 /**
  * Each model counts in its own way, so these are the tokens that each kind of character takes in a tokenizer that is
- * bad at it. They were fitted to the greater of SmolLM2's and GPT-4's counts, and rounded up. docs/guide.md has the errors.
+ * bad at it. They were chosen from SmolLM2's and GPT-4's counts. docs/guide.md has the errors.
  */
 const TOKENS_FOR: [RegExp, number][] = [
-  // The start of a word; of any other run of letters, as in camelCase or base64; and each letter after the fourth.
-  [/(?<= )[A-Z]?[a-z]/g, 0.6],
+  // The start of a word; of any other run of letters, as in camelCase or base64; and each letter that makes it long.
+  [/(?<= )[A-Z]?[a-z]/g, 1],
   [/(?<![ A-Za-z])[A-Z]?[a-z]|(?<=[A-Za-z])[A-Z][a-z]|(?<![A-Z])[A-Z](?![a-z])/g, 1.5],
-  [/(?<=[A-Za-z][a-z]{3})[a-z]|(?<=[A-Z]{4})[A-Z]/g, 0.3],
+  [/(?<=[A-Za-z][a-z]{5})[a-z]|(?<=[A-Z]{3})[A-Z]/g, 0.35],
   [/\d/g, 1.15],
   [/[^A-Za-z\d \x80-\uffff]| (?=[\d\s])/g, 0.75],
   // An accent shows a language whose other words are cut into small pieces too.
   [/[\x80-\u024f]/g, 7],
   [/[\u0250-\u07ff]/g, 0.9],
   [/[\u0800-\ud7ff\ue000-\uffff]/g, 2],
-  [/[\ud800-\udbff]/g, 3],
+  [/[\ud800-\udbff]/g, 3.3],
 ];
 /** No text runs to more characters a token by the table above. */
 const MOST_CHARACTERS_A_TOKEN = 10;

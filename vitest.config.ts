@@ -3,7 +3,7 @@ import { defineConfig } from "vitest/config";
 export default defineConfig({
   test: {
     include: ["**/*.test.ts"],
-    exclude: ["node_modules", "dist", ".cache", "**/*.cluster.test.ts"],
+    exclude: ["node_modules", "dist", ".cache", "**/*.cluster.test.ts", "**/*.llm.test.ts"],
     globalSetup: "testing/global-setup.ts",
     // ONNX Runtime 1.14 cannot be loaded again in a new worker thread.
     pool: "forks",

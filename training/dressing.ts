@@ -1,4 +1,4 @@
-import { seededRandom } from "../core/random.ts";
+import { pick, seededRandom } from "../core/random.ts";
 
 const OPENINGS = [
   "Hello everyone, and apologies if this was asked before.",
@@ -20,23 +20,25 @@ const ACTIONS = "refresh handle submit render dispatch load".split(" ");
 export function createDresser(): (question: string) => { kind: string; text: string } {
   const random = seededRandom(2);
   const number = (most: number): number => Math.floor(random() * most);
-  const pick = (items: string[]): string => items[number(items.length)] as string;
   const frames = [
     (i: number) =>
-      `${i}   ${pick(NAMES)}App   0x0001${number(1e5)}c -[${pick(NAMES)}View ${pick(ACTIONS)}All:] + ${number(300)}`,
-    () => `    at com.acme.${pick(NAMES)}Service.${pick(ACTIONS)}(${pick(NAMES)}.java:${number(300)})`,
+      `${i}   ${pick(random, NAMES)}App   0x0001${number(1e5)}c -[${pick(random, NAMES)}View ${pick(random, ACTIONS)}All:] + ${number(300)}`,
     () =>
-      `  File "/srv/${pick(NAMES).toLowerCase()}.py", line ${number(300)}, in ${pick(ACTIONS)}\n    ${pick(ACTIONS)}_item(self)`,
+      `    at com.acme.${pick(random, NAMES)}Service.${pick(random, ACTIONS)}(${pick(random, NAMES)}.java:${number(300)})`,
     () =>
-      `[10:${10 + number(50)}:${10 + number(50)}] INFO ${pick(NAMES)}Job ${pick(ACTIONS)} took ${number(900)} ms`,
+      `  File "/srv/${pick(random, NAMES)?.toLowerCase()}.py", line ${number(300)}, in ${pick(random, ACTIONS)}\n    ${pick(random, ACTIONS)}_item(self)`,
+    () =>
+      `[10:${10 + number(50)}:${10 + number(50)}] INFO ${pick(random, NAMES)}Job ${pick(random, ACTIONS)} took ${number(900)} ms`,
   ];
   return (question) => {
     if (random() < 0.5)
       return {
         kind: "polite",
-        text: [pick(OPENINGS), question, pick(CLOSINGS)].join(pick([" ", "\n", "\n\n"])).trim(),
+        text: [pick(random, OPENINGS), question, pick(random, CLOSINGS)]
+          .join(pick(random, [" ", "\n", "\n\n"]))
+          .trim(),
       };
-    const frame = frames[number(frames.length)] as (i: number) => string;
+    const frame = pick(random, frames) as (i: number) => string;
     return {
       kind: "traced",
       text: [question, ...Array.from({ length: 2 + number(12) }, (_, i) => frame(i))].join("\n"),

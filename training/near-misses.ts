@@ -1,4 +1,4 @@
-import { seededRandom } from "../core/random.ts";
+import { pick, seededRandom } from "../core/random.ts";
 import type { CleanThread } from "../core/thread.ts";
 import { dot } from "../core/vectors.ts";
 import { stem, termsOf } from "../index/keywords/terms.ts";
@@ -39,11 +39,13 @@ export function createNearMissMaker(
   questions: string[],
 ): (question: string, threadTerms: Set<string>) => Record<string, string | undefined> {
   const random = seededRandom(1);
-  const pick = <T>(items: T[]): T | undefined => items[Math.floor(random() * items.length)];
   const fillers = questions.flatMap(slotsOf);
 
   function swapped(question: string, held: Set<string>): string | undefined {
-    const target = pick(slotsOf(question).filter(({ word }) => held.has(stem(word))));
+    const target = pick(
+      random,
+      slotsOf(question).filter(({ word }) => held.has(stem(word))),
+    );
     const vector = target && lexiconEntry(stem(target.word)).vector;
     if (!target || !vector) return undefined;
     const synonyms = synonymsOf(stem(target.word));
@@ -56,7 +58,7 @@ export function createNearMissMaker(
         !synonyms.has(stem(one.word)) &&
         likeness(one) < MOST_LIKENESS,
     );
-    const [filler] = Array.from({ length: DRAWS }, () => pick(fitting) ?? [])
+    const [filler] = Array.from({ length: DRAWS }, () => pick(random, fitting) ?? [])
       .flat()
       .sort((a, b) => likeness(b) - likeness(a));
     return (
@@ -97,13 +99,13 @@ export function createNameAsker(
   questions: string[],
 ): (thread: CleanThread) => Record<string, string | undefined> {
   const random = seededRandom(3);
-  const pick = <T>(items: T[]): T | undefined => items[Math.floor(random() * items.length)];
   const verbs = questions
     .flatMap((one) => /\bhow (?:do I|can I|to) ([a-z]{3,}) /i.exec(one)?.[1] ?? [])
     .filter((verb) => salience(verb) > 0.1);
   return ({ title, posts }) => {
     const sentences = posts.flatMap(({ text }) => splitSentences(text));
     const name = pick(
+      random,
       termsOf(sentences.join(" ")).filter(
         ({ kind, written }) => kind === "symbol" && /^[a-z_]{5,}$/i.test(written) && !title.includes(written),
       ),
@@ -120,7 +122,10 @@ export function createNameAsker(
     const held = stemsOf(sentences);
     const fitting = verbs.filter((verb) => !near.has(stem(verb)));
     const ask = (isHeld: boolean): string | undefined => {
-      const verb = pick(fitting.filter((one) => held.has(stem(one)) === isHeld));
+      const verb = pick(
+        random,
+        fitting.filter((one) => held.has(stem(one)) === isHeld),
+      );
       return verb && `How do I ${verb} a ${name}?`;
     };
     return { "passing verb on a name": ask(true), "other verb on a name": ask(false) };

@@ -11,9 +11,18 @@ function phrasesOf(text: string): string[] {
   return [...words, ...words.slice(1).map((word, i) => `${words[i]} ${word}`)];
 }
 
+/** Every answer of a chat is compared with the same posts. */
+const phrasesByPost = new WeakMap<QuotablePost, Set<string>>();
+
+function phrasesHeldBy(post: QuotablePost): Set<string> {
+  const phrases = phrasesByPost.get(post) ?? new Set(phrasesOf(post.quotable));
+  phrasesByPost.set(post, phrases);
+  return phrases;
+}
+
 /** Which of these posts an earlier answer cited. A chat's history has only the text, so each marker's words tell. */
 export function citedPosts(answer: string, posts: QuotablePost[]): QuotablePost[] {
-  const held = posts.map(({ quotable }) => new Set(phrasesOf(quotable)));
+  const held = posts.map(phrasesHeldBy);
   const marked = replaceMarkers(answer, () => "\0")
     .split("\0")
     .slice(0, -1);

@@ -14,6 +14,7 @@ test.each([
   [`${ELEMENT}\nWhat comes next: {"follow_ups": ["Why?"]}`, [field("follow_ups", "followUps", true)]],
   [`Use {"chatTitle": "", "mood": ""}.\n\n${LINES}`, [field("chatTitle", "title"), field("mood", undefined)]],
   [`Please write a brief title for the conversation, with no emoji.\n\n${LINES}`, "title"],
+  [`Suggest three follow-up questions.\n${ELEMENT}`, "followUps"],
   [`I want you to suggest what follow-ups this chat could have.\n${ELEMENT}`, "followUps"],
   [`${LINES}\n\nGive three keywords for the chat.`, "tags"],
 ])("reads the quoted chat and what is wanted from: %s", (text, wanted) => {
@@ -47,6 +48,7 @@ test.each([
   `My bot returns {"title": ""} for the log below\n${LINES}`,
   `${LINES}\n\nHow do I write a title for the chat above`,
   `Use the chat to reply as {"answer": "", "title": ""}.\n${ELEMENT}`,
+  `${ELEMENT}\nWrite a query that joins two tables`,
   `Write a regex that parses this chat log\n${LINES}`,
 ])("is a question: %s", (text) => {
   expect(readSideRequest("", [user(text)])).toBeUndefined();

@@ -85,7 +85,8 @@ function isFromPerson(instruction: string): boolean {
   return /[?？](?:\s|$)|\bI\b|\b[Mm]y\b/.test(own);
 }
 
-type Parts = Omit<SideRequest, "wanted">;
+/** `leadsChat`: the instruction is seen to be about the chat, even if it never says so. */
+type Parts = Omit<SideRequest, "wanted"> & { leadsChat?: boolean };
 
 const start = (text: string): string => text.slice(0, LONGEST_INSTRUCTION);
 
@@ -95,7 +96,11 @@ function withQuotedChat(system: string, [message, ...others]: Message[]): Parts 
   if (!quoted) return undefined;
   const own = `${start(quoted.before)}\n${start(quoted.after)}`;
   const instructs = !message || COMMAND.test(own) || shapeShownIn(own).length > 0;
-  return { instruction: instructs ? own : `${start(system)}\n${own}`, chat: quoted.chat };
+  return {
+    instruction: instructs ? own : `${start(system)}\n${own}`,
+    chat: quoted.chat,
+    leadsChat: quoted.isEnclosed && !quoted.after.trim(),
+  };
 }
 
 /** The instruction is added to the chat as its last message. */
@@ -127,12 +132,12 @@ export function readSideRequest(
   const quoted = withQuotedChat(system, messages);
   const parts = quoted ?? asLastMessage(messages) ?? asSystemPrompt(system, messages);
   if (!parts) return undefined;
-  const { instruction, chat } = parts;
+  const { instruction, chat, leadsChat } = parts;
   // What a template completes stands in an element of its own, in the user's words.
   if (isFromPerson(instruction.replace(/<(\w{1,20})>[^<]*<\/\1>/g, ""))) return undefined;
   const keys = shape.length > 0 ? shape : shapeShownIn(instruction);
   const fields = fieldsOf(keys);
-  const product = CHAT.test(instruction) ? commandedBy(instruction) : undefined;
+  const product = leadsChat || CHAT.test(instruction) ? commandedBy(instruction) : undefined;
   const wanted = keys.length > 0 ? (quoted || product) && fields : product;
   return wanted ? { instruction, chat, wanted } : undefined;
 }

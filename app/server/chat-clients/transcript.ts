@@ -5,12 +5,15 @@ import { withoutCitationList } from "../../citation-list.ts";
 const SPEAKER = /^[ \t|>*#]{0,12}(?:(user|human)|assistant|ai|bot|response|(system|tool))\*{0,2}:\*{0,2}/gim;
 const CHAT_ELEMENT = /^[ \t]{0,12}<((?:chat|conversation)(?:[_-]?history)?|history|messages|transcript)>/im;
 const QUOTED_MESSAGE = /^message: ?(```|""")/im;
+const LONGEST_CHAT = 200_000;
 
 /** A message that quotes a chat, and its own words on either side of that chat. */
 export interface Transcript {
   before: string;
   chat: Message[];
   after: string;
+  /** Marks stand around the chat, as a template would put them. */
+  isEnclosed?: boolean;
 }
 
 function turnsOf(text: string): Message[] {
@@ -29,12 +32,16 @@ function enclosed(text: string, opening: RegExp, closing: (name: string) => stri
   const { 0: mark, 1: name = "", index } = opened;
   const end = text.lastIndexOf(closing(name));
   if (end < index + mark.length) return undefined;
-  const inner = text.slice(index + mark.length, end).trim();
+  const inner = text
+    .slice(index + mark.length, end)
+    .slice(0, LONGEST_CHAT)
+    .trim();
   const turns = turnsOf(inner);
   return {
     before: text.slice(0, index),
     chat: turns.length > 0 || !inner ? turns : [{ role: "user", content: inner }],
     after: text.slice(end + closing(name).length),
+    isEnclosed: true,
   };
 }
 
@@ -56,6 +63,6 @@ export function findTranscript(text: string): Transcript | undefined {
   return (
     enclosed(text, CHAT_ELEMENT, (name) => `</${name}>`) ??
     enclosed(text, QUOTED_MESSAGE, (fence) => fence) ??
-    labelled(text)
+    labelled(text.slice(0, LONGEST_CHAT))
   );
 }

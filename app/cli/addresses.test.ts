@@ -26,6 +26,9 @@ test("an address is fetched by the library, fails with 1 in an outage, and shows
   await expect(quoth.ingest(forum.address, { since: "yesterday" })).rejects.toThrow(/no date/);
   expect(await quoth.ingest(forum.address, { limit: 2 })).toMatchObject({ added: 2, failed: [] });
   await quoth.close();
+  const server = await testServer({ settings: { data }, start: false });
+  expect((await server.call("/api/documents")).body.documents[0].title).toBe("Why is my kettle slow?");
+  await server.close();
 
   const run = (...parameters) => runQuoth([...parameters, "--data", data]);
   forum.intercept = () => html("<h1>Log in");

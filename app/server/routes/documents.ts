@@ -1,6 +1,7 @@
 import { createRoute, z } from "@hono/zod-openapi";
 import { TEXT_FORMAT } from "../../../index/documents/ingest-file.ts";
-import type { StoredDocument } from "../../../index/store/store.ts";
+import type { Store, StoredDocument } from "../../../index/store/store.ts";
+import { isAddress } from "../../../ingest/sources/address.ts";
 import { requireFullToken } from "../access/guards.ts";
 import type { App } from "../http/context.ts";
 import { MAX_PAGE } from "../http/limits.ts";
@@ -11,6 +12,7 @@ export const listedDocument = z
   .object({
     id: z.string(),
     source: z.string(),
+    title: z.string().optional().describe("In the list, of a fetched document that is one thread."),
     threads: z.int(),
     answers: z.int(),
     sections: z.int().describe("How many of its threads are sections of plain text."),
@@ -43,6 +45,15 @@ export function toListed(document: StoredDocument): z.infer<typeof listedDocumen
   };
 }
 
+/** Nobody chose the name of a fetched thread, such as `topic-12.json`. */
+async function titleOf(
+  store: Store,
+  { id, path = "", threads }: StoredDocument,
+): Promise<string | undefined> {
+  if (threads !== 1 || !isAddress(path)) return undefined;
+  for await (const { thread } of store.threadsOf(id)) return thread.title;
+}
+
 const list = createRoute({
   method: "get",
   path: "/api/documents",
@@ -72,7 +83,10 @@ export function addDocumentRoutes(app: App, { service }: { service: Service }): 
   app.openapi(list, async (c) => {
     const { store } = await service.current();
     const [page, totals] = await Promise.all([store.documents(c.req.valid("query")), store.totals()]);
-    return c.json({ documents: page.map(toListed), total: totals.documents }, 200);
+    const documents = [];
+    for (const document of page)
+      documents.push({ ...toListed(document), title: await titleOf(store, document) });
+    return c.json({ documents, total: totals.documents }, 200);
   });
 
   app.openapi(remove, async (c) => {

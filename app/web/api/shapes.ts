@@ -24,6 +24,7 @@ export interface Status {
 export interface DocumentRow {
   id: string;
   source: string;
+  title?: string;
   threads: number;
   answers: number;
   sections: number;

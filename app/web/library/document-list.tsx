@@ -14,10 +14,10 @@ import { uploads } from "./uploads.ts";
 
 const PAGE = 50;
 
-async function remove({ id, source }: DocumentRow): Promise<void> {
+async function remove({ id, source, title }: DocumentRow): Promise<void> {
   try {
     await send(`documents/${id}`, { method: "DELETE" });
-    toast(`Removed ${fileName(source)}`);
+    toast(`Removed ${title || fileName(source)}`);
     uploads.value = uploads.value.filter(({ result }) => !result?.documents.some((one) => one.id === id));
   } catch (error) {
     toast(messageOf(error));
@@ -29,7 +29,8 @@ const takeFocus = (button: HTMLButtonElement | null): void => button?.focus();
 
 function Row({ row, canChange }: { row: DocumentRow; canChange: boolean }): VNode {
   const [asking, setAsking] = useState(false);
-  const name = fileName(row.source);
+  const name = row.title || fileName(row.source);
+  const place = row.title ? row.source : row.source.slice(0, -name.length);
   return (
     <li class="document">
       <Icon name="file" />
@@ -38,7 +39,7 @@ function Row({ row, canChange }: { row: DocumentRow; canChange: boolean }): VNod
         <span class="details">
           <span>{contentsOf(row)}</span>
           <span>{row.format}</span>
-          <span>{`${row.uploaded ? "uploaded " : ""}${row.source.slice(0, -name.length)}`.trim()}</span>
+          <span>{`${row.uploaded ? "uploaded " : ""}${place}`.trim()}</span>
         </span>
         {row.warnings?.map((warning) => (
           <p class="warning">

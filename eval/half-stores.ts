@@ -1,4 +1,5 @@
 import { digest } from "../core/digest.ts";
+import { holds, prefixOf } from "../index/keywords/prefixes.ts";
 import type { Store, StoredThread } from "../index/store/store.ts";
 import { allThreads } from "./stored-documents.ts";
 
@@ -11,19 +12,26 @@ interface Statistics {
   threads: number;
   length: number;
   counts: Map<string, number>;
+  /** The terms of each thread. */
+  texts: string[];
 }
 
-function viewOf(store: Store, half: 0 | 1, { threads, length, counts }: Statistics): Store {
+function viewOf(store: Store, half: 0 | 1, { threads, length, counts, texts }: Statistics): Store {
   const isHere = ({ thread }: StoredThread): boolean => halfOf(thread) === half;
+  const countOf = (term: string): number =>
+    prefixOf(term) ? texts.filter((text) => holds(text, term)).length : (counts.get(term) ?? 0);
   return {
     ...store,
     async termStatistics(terms, correctable) {
       const whole = await store.termStatistics(terms, correctable);
-      const held = [...whole.counts.keys()].filter((term) => counts.has(term));
       return {
         threads,
         meanLength: length / (threads || 1),
-        counts: new Map(held.map((term) => [term, counts.get(term) as number])),
+        counts: new Map(
+          [...whole.counts.keys()]
+            .map((term) => [term, countOf(term)] as const)
+            .filter(([, count]) => count > 0),
+        ),
         corrections: new Map([...whole.corrections].filter(([, meant]) => counts.has(meant))),
       };
     },
@@ -37,11 +45,12 @@ function viewOf(store: Store, half: 0 | 1, { threads, length, counts }: Statisti
  * is a near miss in the other.
  */
 export async function halfStores(store: Store): Promise<[Store, Store]> {
-  const empty = (): Statistics => ({ threads: 0, length: 0, counts: new Map() });
+  const empty = (): Statistics => ({ threads: 0, length: 0, counts: new Map(), texts: [] });
   const halves = [empty(), empty()] as const;
   for await (const { thread, terms } of allThreads(store)) {
     const [half, words] = [halves[halfOf(thread)], [terms.title, ...terms.posts].join(" ").split(" ")];
     half.threads++;
+    half.texts.push(words.join(" "));
     half.length += words.length;
     for (const term of new Set(words)) half.counts.set(term, (half.counts.get(term) ?? 0) + 1);
   }

@@ -22,12 +22,18 @@ const READ_CHARACTERS = 20_000;
 const NOT_PROSE = /```[^]*?(?:```|$)|`[^`\n]{1,300}`|https?:\S+|<[^<>\n]{1,300}>/g;
 const OTHER_SCRIPT = /[^\P{L}\p{sc=Latin}]/gu;
 
-let lists: Record<string, string[] | undefined> | undefined;
+function stopWordLists(): Record<string, string[] | undefined> {
+  return createRequire(import.meta.url)("stopwords-iso") as Record<string, string[]>;
+}
+
+/** The languages that have a list of stop words. */
+export function listedLanguages(): string[] {
+  return Object.keys(stopWordLists());
+}
 
 /** Empty for a language that has no list. */
 export function stopWordsOf(language: string): string[] {
-  lists ??= createRequire(import.meta.url)("stopwords-iso") as Record<string, string[]>;
-  return lists[language === "nb" ? "no" : language] ?? [];
+  return stopWordLists()[language === "nb" ? "no" : language] ?? [];
 }
 
 function wordsOf(text: string): string[] {

@@ -1,5 +1,6 @@
 import { sum } from "../core/maths.ts";
 import { dot, meanDirection, type Vector } from "../core/vectors.ts";
+import { holds, occurrences } from "../index/keywords/prefixes.ts";
 import { type StoredThread, TITLE } from "../index/store/store.ts";
 import { type Query, type QueryTerm, idfOf } from "./query.ts";
 
@@ -28,16 +29,6 @@ export interface ThreadMatch {
   pairs: Query["pairs"];
 }
 
-/** How often a term, or a run of terms, stands in a term string. */
-function occurrences(terms: string, term: string): number {
-  let count = 0;
-  for (let at = terms.indexOf(term); at >= 0; at = terms.indexOf(term, at + term.length)) {
-    const end = at + term.length;
-    if ((at === 0 || terms[at - 1] === " ") && (end === terms.length || terms[end] === " ")) count++;
-  }
-  return count;
-}
-
 function lengthOf(terms: string): number {
   let length = terms ? 1 : 0;
   for (let at = terms.indexOf(" "); at >= 0; at = terms.indexOf(" ", at + 1)) length++;
@@ -62,7 +53,7 @@ export function matchThread(query: Query, stored: StoredThread): ThreadMatch {
   const answers = [...vectors]
     .filter(([post]) => post > 0)
     .map(([, own]) => (own.length > 1 ? meanDirection(own) : (own[0] as Vector)));
-  const foundPairs = query.pairs.filter((pair) => texts.some((terms) => occurrences(terms, pair.text) > 0));
+  const foundPairs = query.pairs.filter((pair) => texts.some((terms) => holds(terms, pair.text)));
   return {
     stored,
     title,

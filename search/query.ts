@@ -1,9 +1,11 @@
+import { ENGLISH } from "../core/language.ts";
 import type { Vector } from "../core/vectors.ts";
 import { stem, type Term, termsOf } from "../index/keywords/terms.ts";
 import type { Store } from "../index/store/store.ts";
 import { type Embedder, embedQuestion } from "../models/embedding/embedder.ts";
 import { isForEnglish } from "../models/model-names.ts";
-import { inItsLanguage } from "./other-languages.ts";
+import { inLanguage } from "./other-languages.ts";
+import { languageOfText, storeHas } from "./text-language.ts";
 import { isStopWord } from "./stop-words.ts";
 import { lookUp } from "./typos.ts";
 
@@ -14,6 +16,9 @@ const SCORED_TERMS = 48;
 const KEYWORD_BUDGET = 6000;
 /** A longer query is embedded by its two ends: a trace names its error first or last. */
 const EMBEDDED_CHARACTERS = 700;
+
+/** Models read other languages less well than English. On German and Chinese, anything from 1.6 to 2.5 did as well. */
+const OTHER_KEYWORD_WEIGHT = 2;
 
 /** A small word is meant as a keyword if it is quoted, or said to be one. */
 const KEYWORD =
@@ -35,8 +40,12 @@ export interface Query {
   /** On the common scale, and as the model made it. */
   vector: Vector;
   rawVector: Vector;
+  /** Its ISO 639 code. */
+  language: string;
   /** The question is in a language that the model does not read, so its cosines say little. */
   isForeign: boolean;
+  /** What shared words count for, against an English question's. */
+  keywordWeight: number;
   /** It has nothing but stop words of a language other than English. */
   isOnlyStopWords: boolean;
   /** The terms that carry the subject, rarest first. */
@@ -69,22 +78,24 @@ function bothEnds<T extends string | Term[]>(items: T, most: number): T[] {
 }
 
 export async function parseQuery(store: Store, embedder: Embedder, asked: string): Promise<Query> {
-  const {
-    terms: subject,
-    isEnglish,
-    isOnlyStopWords,
-  } = await inItsLanguage(store, asked, subjectTerms(asked));
-  const written = bothEnds(subject.length > 0 ? subject : termsOf(asked), LOOKED_UP_TERMS).flat();
+  const language = await languageOfText(store, asked);
+  const isEnglish = language === ENGLISH;
+  const subject = isEnglish ? subjectTerms(asked) : inLanguage(language, asked, subjectTerms(asked));
+  const isOnlyStopWords = !isEnglish && subject.every(({ kind }) => kind === "part");
+  const small = (): Term[] => termsOf(asked).map((term) => (isEnglish ? term : { ...term, kind: "part" }));
+  const written = bothEnds(subject.length > 0 ? subject : small(), LOOKED_UP_TERMS).flat();
   const countTokens = await embedder.tokenCounter();
   const { threads, meanLength, counts, corrections, text } = await lookUp(store, countTokens, asked, written);
   // `printf` does not look like a symbol, but it is no English word either.
   const [only] = written.length === 1 ? written : [];
-  if (only && countTokens(only.written) > 1) only.kind = "symbol";
+  if (only && isEnglish && countTokens(only.written) > 1) only.kind = "symbol";
 
   const byText = new Map<string, QueryTerm>();
   for (const term of written) {
     const meant = corrections.get(term.text) ?? term.text;
     const count = counts.get(meant) ?? 0;
+    // In another language a part is only a guess at what the store may have.
+    if (!isEnglish && term.kind === "part" && (count === 0 || byText.has(meant))) continue;
     byText.set(meant, { ...term, text: meant, threads: count, idf: idfOf(count, threads) });
   }
   const inOrder = [...byText.values()];
@@ -105,7 +116,9 @@ export async function parseQuery(store: Store, embedder: Embedder, asked: string
   return {
     text,
     ...vectors,
+    language,
     isForeign,
+    keywordWeight: isForeign || (!isEnglish && (await storeHas(store, language))) ? OTHER_KEYWORD_WEIGHT : 1,
     isOnlyStopWords,
     terms: [...unknown, ...known],
     pairs,

@@ -76,7 +76,7 @@ function inOrder(query: Query, candidates: StoredThread[], count: number, bonus 
   const scored = threadSignals(query, matches).map((measured, i) => {
     const match = matches[i] as ThreadMatch;
     const signals = withEstimates(match, measured);
-    return { match, signals, score: threadScore(signals) + (lacksVectors(match.stored) ? bonus : 0) };
+    return { match, signals, score: threadScore(signals, query) + (lacksVectors(match.stored) ? bonus : 0) };
   });
   scored.sort(
     ({ score: a, match: { stored: x } }, { score: b, match: { stored: y } }) =>

@@ -1,4 +1,5 @@
 import { highest, sum, weighted } from "../core/maths.ts";
+import { termString } from "../index/keywords/terms.ts";
 import { lazyWeights } from "../models/weights.ts";
 import { bm25, coverage, exactness, type ThreadMatch } from "./matching.ts";
 import { sharedSubject, type Stance, stanceOf, takesOtherSide } from "./opposites.ts";
@@ -39,8 +40,29 @@ const TWINS = 0.75;
 const THIN_COVERAGE = 0.4;
 const learned = lazyWeights<{ signals: Omit<ThreadSignals, keyof typeof SET_WEIGHTS> }>("ranking");
 
-export function threadScore(signals: ThreadSignals): number {
-  return weighted(learned().signals, signals) + weighted(SET_WEIGHTS, signals);
+const KEYWORD_SIGNALS = [
+  "keywords",
+  "postKeywords",
+  "thinKeywords",
+  "coverage",
+  "titleCoverage",
+  "pairs",
+] as const;
+/** A title of this many terms that stands in an answer word for word was taken from there. */
+const BORROWED_TITLE_TERMS = 5;
+
+export function threadScore(signals: ThreadSignals, { keywordWeight }: Query): number {
+  const weights = learned().signals;
+  const keywords = sum(KEYWORD_SIGNALS.map((name) => weights[name] * signals[name]));
+  return weighted(weights, signals) + weighted(SET_WEIGHTS, signals) + (keywordWeight - 1) * keywords;
+}
+
+/** Whether nobody asked anything: the thread is a page of text, and its title only one of its sentences. */
+function isUnasked({ stored: { thread, terms } }: ThreadMatch): boolean {
+  if (thread.posts[0]?.text) return false;
+  // A long one was cut short.
+  const title = termString(thread.title).split(" ").slice(0, -1);
+  return title.length >= BORROWED_TITLE_TERMS && (terms.posts[1] ?? "").includes(title.join(" "));
 }
 
 export function totalIdf(terms: { idf: number }[]): number {
@@ -71,7 +93,7 @@ export function threadSignals(query: Query, matches: ThreadMatch[]): ThreadSigna
     const [opening, ...answers] = match.posts;
     const answered = highest(answers.map(({ cosine }) => cosine));
     const title = match.title.cosine ?? opening?.cosine ?? answered ?? 0;
-    const question = opening?.cosine ?? title;
+    const question = opening?.cosine ?? (isUnasked(match) ? (match.whole.cosine ?? title) : title);
     const bestAnswer = answered ?? question;
     const covered = coverage(query, match.whole);
     const [keywords, postKeywords] = [

@@ -1,3 +1,4 @@
+import { prefixOf } from "../index/keywords/prefixes.ts";
 import { oneEditAway } from "../index/keywords/spelling.ts";
 import { stem, type Term } from "../index/keywords/terms.ts";
 import type { Store, TermStatistics } from "../index/store/store.ts";
@@ -36,7 +37,7 @@ export async function lookUp(
   const isKnown = (word: string): boolean =>
     [word, word.replace(/(?:ers?|ors?|ly|s)$/, "")].some((form) => countTokens(form) === 1);
   const suspects = terms
-    .filter(({ written }) => /^[a-z]{5,24}$/i.test(written) && !isKnown(written))
+    .filter(({ text, written }) => /^[a-z]{5,24}$/i.test(written) && !prefixOf(text) && !isKnown(written))
     // A short word with a capital in mid-sentence is a name.
     .filter(
       ({ written }) => written.length >= LONG_WORD || /^[a-z]+$/.test(written) || asked.startsWith(written),

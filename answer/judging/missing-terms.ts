@@ -1,4 +1,5 @@
 import { dot } from "../../core/vectors.ts";
+import { holds } from "../../index/keywords/prefixes.ts";
 import { oneEditAway } from "../../index/keywords/spelling.ts";
 import { stem } from "../../index/keywords/terms.ts";
 import { lexiconEntry } from "../../models/lexicon.ts";
@@ -95,10 +96,9 @@ export function missingTerms(
   const text = [stored.thread.title, ...stored.thread.posts.map((post) => post.text)]
     .join("\n")
     .slice(0, SEARCHED_CHARACTERS);
-  const asked = new Set(query.terms.map((term) => term.text));
-  const unasked = title.filter((term) => !asked.has(term));
+  const unasked = title.filter((term) => !query.terms.some((asked) => holds(term, asked.text)));
   const words = query.terms.filter(({ kind }) => kind !== "part");
-  const shared = words.filter((term) => title.includes(term.text)).length;
+  const shared = words.filter((term) => holds(title.join(" "), term.text)).length;
   const frame =
     unasked.length === 0
       ? 0
@@ -108,7 +108,7 @@ export function missingTerms(
     .map((term, i) => ({ term, count: whole.counts[i] ?? 0 }))
     .filter(({ term, count }) =>
       count > 0
-        ? central?.includes(term.text) === false
+        ? central && !holds(central.join(" "), term.text)
         : !hasOtherSpelling(text, term) && !isSlip(term, all),
     )
     .map(({ term, count }) => {

@@ -1,5 +1,6 @@
 import { highest, sum } from "../../core/maths.ts";
 import { dot } from "../../core/vectors.ts";
+import { holds } from "../../index/keywords/prefixes.ts";
 import { termString } from "../../index/keywords/terms.ts";
 import { splitBlocks } from "../../ingest/blocks.ts";
 import { splitSentences } from "../../ingest/sentences.ts";
@@ -62,11 +63,10 @@ function sentencesOf({ match }: RankedThread): string[] {
 
 /** Words of the title count less, since they do not tell one sentence from another. */
 function bestWindow({ terms }: Query, sentences: string[], title: string): string {
-  const held = sentences.map((sentence) => new Set(termString(sentence).split(" ")));
-  const inTitle = new Set(title.split(" "));
-  const worth = ({ text }: QueryTerm): number => lexiconEntry(text).idf * (inTitle.has(text) ? 0.3 : 1);
+  const held = sentences.map(termString);
+  const worth = ({ text }: QueryTerm): number => lexiconEntry(text).idf * (holds(title, text) ? 0.3 : 1);
   const worths = held.map((own, i) =>
-    sum(terms.filter(({ text }) => own.has(text) || held[i + 1]?.has(text)).map(worth)),
+    sum(terms.filter(({ text }) => holds(own, text) || holds(held[i + 1] ?? "", text)).map(worth)),
   );
   const best = worths.indexOf(highest(worths) ?? 0);
   return sentences.slice(best, best + 2).join(" ");

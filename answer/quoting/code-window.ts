@@ -1,3 +1,4 @@
+import { holds } from "../../index/keywords/prefixes.ts";
 import { termString } from "../../index/keywords/terms.ts";
 import { weightOf } from "../../search/matching.ts";
 import type { ValuedUnit } from "./valuation.ts";
@@ -18,8 +19,8 @@ export interface CodeWindow {
 function lineAskedAbout(lines: string[], { terms }: ValuedUnit): number {
   let [best, bestWeight] = [0, 0];
   lines.forEach((line, i) => {
-    const own = termString(line).split(" ");
-    const weight = terms.reduce((total, term) => total + (own.includes(term.text) ? weightOf(term) : 0), 0);
+    const own = termString(line);
+    const weight = terms.reduce((total, term) => total + (holds(own, term.text) ? weightOf(term) : 0), 0);
     if (weight > bestWeight) [best, bestWeight] = [i, weight];
   });
   return best;

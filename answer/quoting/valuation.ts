@@ -1,5 +1,6 @@
 import { highest, sum } from "../../core/maths.ts";
 import { dot, meanDirection, type Vector } from "../../core/vectors.ts";
+import { holds } from "../../index/keywords/prefixes.ts";
 import { termString } from "../../index/keywords/terms.ts";
 import { type Embedder, embedText } from "../../models/embedding/embedder.ts";
 import { weightOf } from "../../search/matching.ts";
@@ -55,8 +56,8 @@ function weightOfAll(terms: QueryTerm[]): number {
 /** The signals that cost no embedding. */
 export function unitsWithTerms(post: Omit<PostToValue, "title" | "budget">, focus: Focus): ValuedUnit[] {
   return unitsOf(post.text, post.doubtfulCuts).map((unit) => {
-    const own = new Set(termString(unit.plain).split(" "));
-    const terms = focus.terms.filter((term) => own.has(term.text));
+    const own = termString(unit.plain);
+    const terms = focus.terms.filter((term) => holds(own, term.text));
     const place = (unit.offset + unit.text.length / 2) / post.text.length;
     const signals = {
       ...{ key: 0, likeness: 0, centrality: 0, detail: 0 },
@@ -103,9 +104,9 @@ export async function valueUnits(
   );
 
   for (const { post, units } of valued) {
-    const inTitle = new Set(termString(post.title).split(" "));
+    const inTitle = termString(post.title);
     for (const { terms, signals } of units) {
-      const details = terms.filter(({ text }) => !inTitle.has(text));
+      const details = terms.filter(({ text }) => !holds(inTitle, text));
       signals.detail =
         sum(details.map((term) => weightOf(term) / Math.sqrt(spread.get(term) ?? 1))) /
         (weightOfAll(focus.terms) || 1);

@@ -2,7 +2,7 @@ import { digest } from "../../core/digest.ts";
 import type { CleanThread } from "../../core/thread.ts";
 import type { Vector } from "../../core/vectors.ts";
 import type { Embedder } from "../../models/embedding/embedder.ts";
-import { termString } from "../keywords/terms.ts";
+import { threadTerms } from "../keywords/thread-terms.ts";
 import {
   finishedHash,
   type IndexedThread,
@@ -36,15 +36,7 @@ export function contentHashOf({ hash }: IndexedThread): string {
 
 /** A thread with its terms and no vector yet. `hash` is what it will have with them. */
 export function withTerms(thread: CleanThread, hash: string): IndexedThread {
-  return {
-    thread,
-    hash: unfinishedHash(hash),
-    terms: {
-      title: termString([thread.title, thread.documentName?.words ?? "", ...thread.tags].join("\n")),
-      posts: thread.posts.map(({ text }) => termString(text.replace(/^ {0,12}(```|~~~).*$/gm, ""))),
-    },
-    passages: [],
-  };
+  return { thread, hash: unfinishedHash(hash), terms: threadTerms(thread), passages: [] };
 }
 
 /** By key, the vectors that are being made for a store. Batches run side by side, and may share a passage. */

@@ -4,7 +4,6 @@ import type { DocumentName, Thread } from "../../core/thread.ts";
 import { cleanThread } from "../../ingest/clean-thread.ts";
 import { documentNameOf } from "../../ingest/document-name.ts";
 import { isFaultOfFile } from "../../ingest/files/file-errors.ts";
-import { PASSAGE_TOKENS } from "../../models/embedding/embedder.ts";
 import {
   finishedHash,
   type IndexedThread,
@@ -28,10 +27,7 @@ const FIRST_SHOWN = 500;
 /** An edit with no more new passages than this is embedded before it is shown, which takes a few seconds. */
 const SMALL_EDIT = 256;
 
-export type DocumentHeader = Omit<
-  StoredDocument,
-  "model" | "passageTokens" | "threads" | "answers" | "sections"
->;
+export type DocumentHeader = Omit<StoredDocument, "model" | "threads" | "answers" | "sections">;
 
 /** One of several processes that share the embedding. `index` counts from 1. */
 export interface Shard {
@@ -50,7 +46,7 @@ export async function commitThreads(
   content: () => Promise<Uint8Array | undefined>,
   showFrom = Infinity,
 ): Promise<StoredDocument | undefined> {
-  const document = { passageTokens: PASSAGE_TOKENS, ...header, threads: 0, answers: 0, sections: 0 };
+  const document = { ...header, threads: 0, answers: 0, sections: 0 };
   const { isPartial = false, isNew = false } = header.unfinished ?? {};
   const marked = (partial: boolean): StoredDocument => ({
     ...document,

@@ -16,7 +16,14 @@ test.each([
   ["run with --dry-run", "--dry-run"],
   ["#autoreleasepool", "@autoreleasepool"],
   ["Café", "cafe"],
-  ["内存泄漏问题", "泄漏"],
+  ["İPTAL ılık", "iptal ILIK"],
+  ["Straße", "STRASSE"],
+  ["ΚΩΔΙΚΌΣ", "κωδικος"],
+  ["ＨＴＴＰ４０４ ｻｰﾊﾞｰ", "HTTP404 サーバー"],
+  ["وَالحِساب ١٢٣", "حساب 123"],
+  ["เปลี่ยนรหัสผ่านใหม่", "รหัส"],
+  ["打开config.json文件，用C++和--dry-run选项", "config.json C++ --dry-run"],
+  ["parseHeader를 호출", "parseHeader"],
 ])("finds %s by %s", (text, query) => {
   expect(terms(text)).toEqual(expect.arrayContaining(terms(query)));
 });

@@ -1,4 +1,5 @@
 import { stemmer } from "stemmer";
+import { folded, PAIRED, withoutArabicParticles, withWordBreaks } from "./scripts.ts";
 
 const MAX_TERM = 64;
 const WORD = String.raw`[\p{L}\p{M}\p{N}_]{1,${MAX_TERM}}`;
@@ -11,8 +12,6 @@ const TOKEN = new RegExp(
 );
 const JOINTS = new RegExp(`(${JOINT})`);
 const PARTS = /\p{Lu}{2,}s?(?!\p{Ll})|\p{Lu}?[\p{Ll}\p{M}\p{Lo}]+|\p{Lu}|\p{N}+/gu;
-/** Scripts that put no spaces between words, and are indexed by pairs of characters. */
-export const UNSPACED = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}]+/gu;
 
 export interface Term {
   text: string;
@@ -27,14 +26,11 @@ export interface Term {
 
 const stems = new Map<string, string>();
 
+/** A word as the store has it. Only English endings are taken off: those of other languages come off the question. */
 export function stem(word: string): string {
   let known = stems.get(word);
   if (known === undefined) {
-    const lower = word
-      .toLowerCase()
-      .normalize("NFD")
-      .replace(/[\u0300-\u036f]/g, "")
-      .normalize();
+    const lower = withoutArabicParticles(folded(word));
     // Shorter words are mostly names, and stemming would make `iOS` into `io`.
     known = /^[a-z]{4,}$/.test(lower) ? stemmer(lower) : lower;
     if (stems.size >= 100_000) stems.clear();
@@ -48,15 +44,9 @@ type Emit = (text: string, kind: Term["kind"], written: string) => void;
 function emitWord(word: string, inSymbol: boolean, emit: Emit): void {
   if (/^\p{Lu}?\p{Ll}*$|^\p{Lu}+s?$|^\p{N}{1,2}$/u.test(word))
     return emit(stem(word), inSymbol ? "part" : "word", word);
-  const unspaced = word.match(UNSPACED);
-  if (unspaced) {
-    for (const run of unspaced) {
-      const characters = [...run];
-      for (let i = 0; i < Math.max(1, characters.length - 1); i++) {
-        emit(characters.slice(i, i + 2).join(""), "word", run);
-      }
-    }
-    for (const rest of word.split(UNSPACED)) if (rest) emitWord(rest, inSymbol, emit);
+  if (word.search(PAIRED) === 0) {
+    // The last character stands alone, so that each character starts one term.
+    [...word].forEach((first, i, all) => emit(first + (all[i + 1] ?? ""), "word", word));
     return;
   }
   emit(stem(word), /[_\p{N}\p{Lu}]/u.test(word) ? "symbol" : "word", word);
@@ -68,15 +58,14 @@ function emitWord(word: string, inSymbol: boolean, emit: Emit): void {
 function emitChain(chain: string, suffix: string, emit: Emit): void {
   const pieces = (chain + suffix).split(JOINTS);
   const isHyphenated = pieces.length > 1 && /^\p{L}+(?:-\p{L}+)+$/u.test(chain);
-  if (pieces.length > 1)
-    emit((chain + suffix).toLowerCase(), isHyphenated ? "part" : "symbol", chain + suffix);
+  if (pieces.length > 1) emit(folded(chain + suffix), isHyphenated ? "part" : "symbol", chain + suffix);
   for (let i = 0; i < pieces.length; i += 2) {
     const word = pieces[i] as string;
     const pair = pieces.slice(i - 2, i + 1).join("");
-    if (pieces.length > 3 && i > 0) emit(pair.toLowerCase(), "part", chain);
+    if (pieces.length > 3 && i > 0) emit(folded(pair), "part", chain);
     const isLast = i === pieces.length - 1;
     // `C++` and `C#` are names of their own; `count++` is `count` and an operator.
-    if (isLast && suffix) emit(word.toLowerCase(), "word", word);
+    if (isLast && suffix) emit(folded(word), "word", word);
     if (isLast && suffix && word.length - suffix.length === 1) continue;
     const name = isLast && suffix ? word.slice(0, -suffix.length) : word;
     emitWord(name, pieces.length > 1 && !isHyphenated, emit);
@@ -93,7 +82,8 @@ function emitOperator(run: string, before: string, after: string, emit: Emit): v
 }
 
 /** A text's keyword terms in order. Unlike a stock tokenizer, this keeps `C++`, `?.` and `snake_case`. */
-export function termsOf(text: string): Term[] {
+export function termsOf(given: string): Term[] {
+  const text = withWordBreaks(given);
   const terms: Term[] = [];
   const emit: Emit = (term, kind, written) => {
     if (term && term.length <= MAX_TERM) terms.push({ text: term, kind, written });
@@ -102,7 +92,7 @@ export function termsOf(text: string): Term[] {
     const { sigil, chain, suffix = "", operator } = match.groups as Record<string, string | undefined>;
     if (chain !== undefined) {
       // Flattened pages write every `@` as `#`, so the two are one term.
-      if (sigil) emit(sigil.replace("#", "@") + chain.toLowerCase(), "symbol", sigil + chain);
+      if (sigil) emit(sigil.replace("#", "@") + folded(chain), "symbol", sigil + chain);
       emitChain(chain, suffix, emit);
     } else if (operator !== undefined) {
       emitOperator(operator, text.charAt(match.index - 1), text.charAt(match.index + operator.length), emit);

@@ -1,5 +1,6 @@
 import { afterEach, beforeEach, describe, expect, it } from "vitest";
 import { dot } from "../../core/vectors.ts";
+import { asPrefix } from "../keywords/prefixes.ts";
 import { termString } from "../keywords/terms.ts";
 import { unfinishedHash } from "./store.ts";
 import {
@@ -306,6 +307,20 @@ export function describeStore(name, newPlace) {
           Object.entries({ gardex: "garden", kenrel: "kernel", kernl: "kernel", kerrnel: "kernel" }),
         ),
       });
+    });
+
+    it("counts and finds the threads with any term under a prefix", async () => {
+      const titles = ["книга книги", "книгами", "князь", "plain"];
+      await put(
+        store,
+        "a",
+        titles.map((title, i) => indexed(`t${i}`, title)),
+      );
+      const terms = ["книг", "ниг"].map(asPrefix);
+      expect([...(await other.termStatistics(terms, [])).counts]).toEqual([[terms[0], 2]]);
+      expect(idsOf(await search(other, { near: "plain", terms, limit: 2 }))).toEqual(
+        expect.arrayContaining(["t0", "t1", "t3"]),
+      );
     });
 
     it("completes a prefix to the commonest live term", async () => {

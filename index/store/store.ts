@@ -1,5 +1,6 @@
 import type { CleanThread } from "../../core/thread.ts";
 import type { Vector } from "../../core/vectors.ts";
+import type { ThreadTerms } from "../keywords/thread-terms.ts";
 
 export interface StoredDocument {
   id: string;
@@ -21,7 +22,6 @@ export interface StoredDocument {
   warnings?: string[];
   /** What made its vectors. */
   model: string;
-  passageTokens: number;
   threads: number;
   answers: number;
   /** How many of its threads are sections of plain text. */
@@ -52,8 +52,7 @@ export interface IndexedThread {
   thread: CleanThread;
   /** Changes whenever the thread, or how it is indexed, changes. */
   hash: string;
-  /** Keyword terms in order, parted by single spaces. A term holds no space or quote, and at most 64 characters. */
-  terms: { title: string; posts: string[] };
+  terms: ThreadTerms;
   passages: Passage[];
 }
 
@@ -155,6 +154,7 @@ export interface Store {
   /** Keeps vectors ahead of their document, so that an interrupted ingest need not make them again. */
   saveVectors(vectors: Map<string, Vector>): Promise<void>;
 
+  /** Here and in `candidates`, a term may be a prefix, made by `asPrefix`. */
   termStatistics(terms: string[], correctable: string[]): Promise<TermStatistics>;
   /** A common term that starts with these characters, if any does. */
   completion(prefix: string): Promise<string | undefined>;

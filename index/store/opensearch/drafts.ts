@@ -1,5 +1,6 @@
 import { randomBytes } from "node:crypto";
 import { messageOf, QuothError } from "../../../core/errors.ts";
+import { allTerms } from "../../keywords/thread-terms.ts";
 import type { DocumentDraft, IndexedThread } from "../store.ts";
 import { entriesOf } from "./documents.ts";
 import { contentEntries, pagesOf, type ThreadEntry, threadEntry, toStoredThread } from "./entries.ts";
@@ -22,10 +23,6 @@ function lostDraft(): QuothError {
     "unavailable",
     "The new version of a document was overtaken, or cleared away as abandoned, before it was stored. Run this again.",
   );
-}
-
-function lengthOf({ terms }: IndexedThread): number {
-  return [terms.title, ...terms.posts].reduce((sum, text) => sum + (text ? text.split(" ").length : 0), 0);
 }
 
 /** For what follows a change that has been made, and that a failure does not undo. */
@@ -81,7 +78,7 @@ export function draftDocument(writing: Writing, documentId: string): DocumentDra
       await open(threads.flatMap(({ passages }) => passages)[0]?.vector.length);
       const first = entries;
       entries += threads.length;
-      for (const thread of threads) length += lengthOf(thread);
+      for (const { terms } of threads) length += allTerms(terms).length;
       await index.write(threads.map((thread, i) => threadEntry({ ...place, position: first + i }, thread)));
     },
 

@@ -1,5 +1,6 @@
 import type { CleanThread } from "../../../core/thread.ts";
 import { type Vector, vectorFromBytes, vectorToBytes } from "../../../core/vectors.ts";
+import type { ThreadTerms } from "../../keywords/thread-terms.ts";
 import type { IndexedThread, StoredThread } from "../store.ts";
 import type { LiveVersion } from "./heads.ts";
 import { type Change, type Entry, type Locator, PAGE } from "./remote-index.ts";
@@ -98,15 +99,19 @@ export function vectorsOf(entry: Entry<Pick<ThreadEntry, "keys">>): Vector[] {
   return keys.map((_, i) => all.slice(i * width, (i + 1) * width));
 }
 
+export function termsOfEntry({ terms: [title = "", ...posts] }: Pick<ThreadEntry, "terms">): ThreadTerms {
+  return { title, posts };
+}
+
 export function toStoredThread(
   entry: Entry<ThreadEntry>,
   { source, model }: Pick<LiveVersion, "source" | "model">,
 ): StoredThread {
-  const { document, position, hash, json, terms, keys, posts } = entry._source;
+  const { document, position, hash, json, keys, posts } = entry._source;
   return {
     thread: JSON.parse(json) as CleanThread,
     hash,
-    terms: { title: terms[0] as string, posts: terms.slice(1) },
+    terms: termsOfEntry(entry._source),
     passages: vectorsOf(entry).map((vector, i) => ({
       post: posts[i] as number,
       key: keys[i] as string,

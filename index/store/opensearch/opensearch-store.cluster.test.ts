@@ -4,10 +4,12 @@ import { describeStore } from "../store.contract.ts";
 import {
   documentOf,
   drafted,
+  inBothFormats,
   indexed,
   numbered,
   put,
   search,
+  stateOf,
   titlesOf,
   vectorOf,
 } from "../testing/documents.ts";
@@ -50,6 +52,33 @@ const isCommit = ({ method, body }) =>
   method === "PUT" && body.includes('"live"') && body.includes('"drafts":[]');
 
 describe("the index", () => {
+  it("of format 1 gets the terms of today, also after an upgrade that was cut short", async () => {
+    const { now, before } = inBothFormats();
+    const [fresh, { index, proxy, other }] = [await openPair(), await openPair()];
+    await put(fresh.other, "a", now, { content: Buffer.from("upload") });
+    await put(other, "a", before, { content: Buffer.from("upload") });
+    await other.putRecord("feedback", { id: "kept" });
+    await call("PUT", `/${index}/_mapping`, { _meta: { quoth: { role: "store", format: 1 } } });
+    const format = async () => (await call("GET", `/${index}`))[index].mappings._meta.quoth.format;
+
+    // Each opening gets one write further than the last.
+    const warnings = [];
+    for (const refused of ["/_bulk", "/_doc/", "/_mapping", "nothing"]) {
+      expect(await format()).toBe(1);
+      proxy.intercept = ({ url }, forward) =>
+        url.includes(refused) ? failure(403, "security_exception") : forward();
+      const store = await openOpenSearchStore({
+        url: `${proxy.url}/${index}`,
+        warn: (one) => warnings.push(one),
+      });
+      expect(titlesOf(await candidates(store))).toEqual(titlesOf(now));
+      await store.close();
+    }
+    expect(warnings).toEqual(Array(3).fill(expect.stringMatching(/not yet upgraded.*permissions/)));
+    expect([await format(), await other.records("feedback")]).toEqual([2, [{ id: "kept" }]]);
+    expect(await stateOf(other)).toEqual(await stateOf(fresh.other));
+  });
+
   it("is made by the first write, with its format, shards and replicas, and never by a read", async () => {
     const index = newIndex();
     const warnings = [];
@@ -67,7 +96,7 @@ describe("the index", () => {
 
     await put(store, "a", numbered("t", 1));
     const { mappings, settings } = (await call("GET", `/${index}`))[index];
-    expect(mappings._meta.quoth.format).toBe(1);
+    expect(mappings._meta.quoth.format).toBe(2);
     expect(mappings.properties.passages.properties.vector32.method.engine).toBe("lucene");
     expect(settings.index).toMatchObject({ number_of_shards: "3", number_of_replicas: "0" });
     await Promise.all([store.close(), (await open(5)).close()]);

@@ -1,4 +1,5 @@
 import { digest } from "../../../core/digest.ts";
+import { messageOf } from "../../../core/errors.ts";
 import type { Store } from "../store.ts";
 import { type ClusterSettings, parseAddress } from "./address.ts";
 import { connect } from "./connection.ts";
@@ -6,6 +7,7 @@ import { readDocuments } from "./documents.ts";
 import { draftDocument, removeDocument, tidying } from "./drafts.ts";
 import { fillDocuments } from "./filling.ts";
 import { createHeads } from "./heads.ts";
+import { migrate } from "./migration.ts";
 import { createPendingVectors } from "./pending-vectors.ts";
 import { type Found, PAGE, remoteIndex } from "./remote-index.ts";
 import { createSchema, PENDING_LAYOUT, STORE_LAYOUT } from "./schema.ts";
@@ -41,11 +43,20 @@ export async function openOpenSearchStore(
     visibility.learn((await index.search([UNSETTLED_HEADS]))[0] as Found);
 
   try {
-    const made = (await schema.describe())?.settings?.index;
+    const description = await schema.describe();
+    const made = description?.settings?.index;
     for (const [what, asked] of [["shards", shards] as const, ["replicas", replicas] as const]) {
       const actual = made?.[`number_of_${what}`];
       if (actual && asked !== undefined && Number(actual) !== asked)
         warn(`--store-${what} applies only to a new index. This one keeps its ${actual}.`);
+    }
+    // The old terms still find most things, so a user who may only read is not locked out.
+    if (description?.mappings?._meta?.quoth?.format === 1) {
+      await migrate(writing).catch((error: unknown) =>
+        warn(
+          `The OpenSearch index is not yet upgraded, and may miss words that are not English. ${messageOf(error)}`,
+        ),
+      );
     }
     if (made) await learnHidden();
   } catch (error) {

@@ -2,9 +2,6 @@ import type { ClusterSettings } from "./address.ts";
 import type { Connection } from "./connection.ts";
 import { badStore, MISSING_INDEX, notOpenSearch, PassingFailure } from "./failures.ts";
 
-/** Raised when an older Quoth could no longer read or write the index. */
-const FORMAT = 1;
-
 const KEYWORD = { type: "keyword" };
 const LOOKED_UP = { type: "keyword", doc_values: false };
 const SUMMED = { type: "long", index: false };
@@ -15,6 +12,8 @@ const UNFINISHED_FIELD = { live: { properties: { unfinished: { type: "boolean" }
 export interface Layout {
   /** Tells the indices of one store apart. */
   role: string;
+  /** Raised when an older Quoth could no longer read or write the index. */
+  format: number;
   settings: object;
   mappings: object;
 }
@@ -22,6 +21,7 @@ export interface Layout {
 /** The store. An entry's `kind` is `head`, `thread`, `content`, or the kind of a record. */
 export const STORE_LAYOUT: Layout = {
   role: "store",
+  format: 2,
   settings: {
     "index.knn": true,
     "index.knn.derived_source.enabled": false,
@@ -59,6 +59,7 @@ export const STORE_LAYOUT: Layout = {
 /** Vectors that wait for their document. They come and go by the million, which would churn the store's graph. */
 export const PENDING_LAYOUT: Layout = {
   role: "pending vectors",
+  format: 1,
   settings: { "index.refresh_interval": "30s", "index.replication.type": "DOCUMENT" },
   mappings: {},
 };
@@ -81,6 +82,8 @@ export interface Schema {
   describe(): Promise<Description | undefined>;
   /** Comes before every write, which would otherwise make a missing index with no mapping. */
   ensure(needs?: { dimensions?: number; unfinished?: boolean }): Promise<void>;
+  /** Marks the index as migrated. */
+  raiseFormat(): Promise<void>;
 }
 
 export function createSchema(
@@ -88,8 +91,9 @@ export function createSchema(
   name: string,
   layout: Layout & Pick<ClusterSettings, "shards" | "replicas">,
 ): Schema {
-  const { role, settings, mappings, shards = 1, replicas = 1 } = layout;
+  const { role, format, settings, mappings, shards = 1, replicas = 1 } = layout;
   const path = `/${name}`;
+  const _meta = { quoth: { role, format } };
 
   async function describe(): Promise<Description | undefined> {
     // From the node's own state, which needs no cluster manager.
@@ -106,9 +110,9 @@ export function createSchema(
         `The OpenSearch index ${name} holds something other than Quoth's ${role}. Choose another name in --store.`,
       );
     }
-    if (made.format > FORMAT) {
+    if (made.format > format) {
       throw badStore(
-        `The OpenSearch index ${name} was made by a newer Quoth (format ${made.format}; this one reads up to ${FORMAT}). Upgrade Quoth, or choose another name in --store.`,
+        `The OpenSearch index ${name} was made by a newer Quoth (format ${made.format}; this one reads up to ${format}). Upgrade Quoth, or choose another name in --store.`,
       );
     }
     return description;
@@ -118,7 +122,7 @@ export function createSchema(
     connection.persist("write", async (send) => {
       const body = {
         settings: { ...settings, "index.number_of_shards": shards, "index.number_of_replicas": replicas },
-        mappings: { ...mappings, dynamic: false, _meta: { quoth: { role, format: FORMAT } } },
+        mappings: { ...mappings, dynamic: false, _meta },
       };
       await send({ method: "PUT", path, body, expected: ["resource_already_exists_exception"] });
       const description = await describe();
@@ -126,21 +130,23 @@ export function createSchema(
       throw new PassingFailure("The new OpenSearch index has not reached every node. Try again.");
     });
 
-  async function addFields(properties: object): Promise<void> {
-    await connection.persist("write", (send) =>
-      send({ method: "PUT", path: `${path}/_mapping`, body: { properties } }),
-    );
+  async function addToMapping(body: object): Promise<void> {
+    await connection.persist("write", (send) => send({ method: "PUT", path: `${path}/_mapping`, body }));
   }
 
   return {
     describe,
+    raiseFormat: () => addToMapping({ _meta }),
     async ensure({ dimensions, unfinished } = {}) {
       const mapped = ((await describe()) ?? (await create())).mappings?.properties;
-      if (unfinished && !mapped?.live?.properties?.unfinished) await addFields(UNFINISHED_FIELD);
+      if (unfinished && !mapped?.live?.properties?.unfinished)
+        await addToMapping({ properties: UNFINISHED_FIELD });
       if (!dimensions || mapped?.passages?.properties?.[vectorField(dimensions)]) return;
       const method = { name: "hnsw", engine: "lucene", space_type: "cosinesimil" };
       const field = { type: "knn_vector", dimension: dimensions, data_type: "byte", method };
-      await addFields({ passages: { type: "nested", properties: { [vectorField(dimensions)]: field } } });
+      await addToMapping({
+        properties: { passages: { type: "nested", properties: { [vectorField(dimensions)]: field } } },
+      });
     },
   };
 }

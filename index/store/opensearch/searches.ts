@@ -1,3 +1,4 @@
+import { prefixOf } from "../../keywords/prefixes.ts";
 import { oneEditAway } from "../../keywords/spelling.ts";
 import type { CandidateQuery, StoredThread, TermStatistics } from "../store.ts";
 import { quantized } from "./entries.ts";
@@ -7,6 +8,8 @@ import { UNSETTLED_HEADS, type Visibility, visibleThreads } from "./visibility.t
 
 /** How many threads the walk of the graph keeps in view, for each one that is wanted. */
 const BREADTH = 4;
+/** Scores a prefix by BM25 as one term, from this many of its forms. With 48 terms, that keeps within 1,024 clauses. */
+const SCORED_PREFIX = "top_terms_blended_freqs_20";
 const SUGGESTIONS = 20;
 /** The index cannot list the terms under a prefix, so they are counted in this many threads that have one. */
 export const COMPLETING_THREADS = 20;
@@ -19,6 +22,11 @@ export const LIVE_HEADS = { exists: { field: "live.source" } };
 
 export function sumsOf(...fields: string[]): object {
   return Object.fromEntries(fields.map((name) => [name, { sum: { field: `live.${name}` } }]));
+}
+
+function withTerm(term: string, rewrite = "constant_score"): object {
+  const value = prefixOf(term);
+  return value ? { prefix: { terms: { value, rewrite } } } : { term: { terms: term } };
 }
 
 export function candidateSearches(
@@ -36,7 +44,7 @@ export function candidateSearches(
     ignore_unmapped: true,
   };
   const knn = { [`passages.${vectorField(vector.length)}`]: nearest };
-  const should = terms.map((term) => ({ term: { terms: term } }));
+  const should = terms.map((term) => withTerm(term, SCORED_PREFIX));
   return [
     { nested: { path: "passages", score_mode: "max", ignore_unmapped: true, query: { knn } } },
     ...(terms.length > 0 ? [{ bool: { should, minimum_should_match: 1, filter } }] : []),
@@ -85,7 +93,7 @@ export async function termStatistics(
   const [unsettled, sizes, ...replies] = await index.search([
     UNSETTLED_HEADS,
     { query: LIVE_HEADS, size: 0, aggs: sumsOf("threads", "length") },
-    ...terms.map((term) => countSearch({ term: { terms: term } }, wasHidden)),
+    ...terms.map((term) => countSearch(withTerm(term), wasHidden)),
     ...correctable.map((term) => correctionSearch(term, wasHidden)),
   ]);
   visibility.learn(unsettled as Found);

@@ -5,6 +5,7 @@ import { expect, test } from "vitest";
 import { openSqlite } from "../../../core/sqlite.ts";
 import { folderWith, openTestQuoth, samplesStore } from "../../../testing/workspace.ts";
 import { loadPage } from "../../documents/pages.ts";
+import { inBothFormats, put, stateOf } from "../testing/documents.ts";
 import { openSqliteStore } from "./sqlite-store.ts";
 
 const FIXTURES = join(import.meta.dirname, "fixtures");
@@ -37,6 +38,40 @@ test.each(readdirSync(FIXTURES).filter((name) => name.endsWith(".gz")))(
   },
 );
 
+function change(folder, statements) {
+  const sql = openSqlite(join(folder, "quoth.sqlite"));
+  sql.exec(statements);
+  const [version] = sql.column("PRAGMA user_version");
+  const terms = sql.column("SELECT terms FROM threads");
+  sql.close();
+  return { version, terms };
+}
+
+test("format 1 gets the terms of today, all at once or not at all", async () => {
+  const { now, before } = inBothFormats();
+  const [fresh, old] = [folderWith(), folderWith()];
+  for (const [folder, threads] of [
+    [fresh, now],
+    [old, before],
+  ]) {
+    const store = await open(folder);
+    await put(store, "a", threads, { content: Buffer.from("upload") });
+    await store.close();
+  }
+  const untouched = change(
+    old,
+    `PRAGMA user_version = 1;
+     CREATE TRIGGER fault BEFORE UPDATE ON threads WHEN new.id = 't2' BEGIN SELECT RAISE(FAIL, 'cut short'); END`,
+  );
+  await expect(open(old)).rejects.toThrow(/cut short/);
+  expect(change(old, "DROP TRIGGER fault")).toEqual(untouched);
+
+  const stores = [await open(old), await open(fresh)];
+  expect(await stateOf(stores[0])).toEqual(await stateOf(stores[1]));
+  for (const store of stores) await store.close();
+  expect(change(old, "INSERT INTO keywords (keywords) VALUES ('integrity-check')").version).toBe(2);
+});
+
 test.each([
   ["from a newer Quoth", "PRAGMA user_version = 99", /newer Quoth.*Upgrade/],
   ["of someone else's", "CREATE TABLE recipes (name)", /not a Quoth store/],
@@ -56,23 +91,27 @@ test("a damaged database is named as that", async () => {
   ).rejects.toThrow(/damaged.*backup/);
 });
 
-test.runIf(process.geteuid)("a read-only store answers, and refuses a change clearly", async () => {
-  const folder = samplesStore();
-  await (await open(folder)).close();
-  chmodSync(join(folder, "quoth.sqlite"), 0o444);
-  chmodSync(folder, 0o555);
-  // Root may write anywhere.
-  const user = process.geteuid();
-  if (user === 0) process.seteuid(65534);
-  try {
-    const store = await open(folder);
-    const [document] = await store.documents();
-    await expect(store.removeDocument(document.id)).rejects.toThrow(/read-only.*--data/);
-    await expect(open(join(folder, "new"))).rejects.toThrow(/read-only/);
-    expect((await store.totals()).documents).toBe(3);
-    await store.close();
-  } finally {
-    process.seteuid(user);
-    chmodSync(folder, 0o755);
-  }
-});
+test.runIf(process.geteuid).each([1, 2])(
+  "a read-only store of format %i answers, and refuses a change clearly",
+  async (format) => {
+    const folder = samplesStore();
+    await (await open(folder)).close();
+    change(folder, `PRAGMA user_version = ${format}`);
+    chmodSync(join(folder, "quoth.sqlite"), 0o444);
+    chmodSync(folder, 0o555);
+    // Root may write anywhere.
+    const user = process.geteuid();
+    if (user === 0) process.seteuid(65534);
+    try {
+      const store = await open(folder);
+      const [document] = await store.documents();
+      await expect(store.removeDocument(document.id)).rejects.toThrow(/read-only.*--data/);
+      await expect(open(join(folder, "new"))).rejects.toThrow(/read-only/);
+      expect((await store.totals()).documents).toBe(3);
+      await store.close();
+    } finally {
+      process.seteuid(user);
+      chmodSync(folder, 0o755);
+    }
+  },
+);

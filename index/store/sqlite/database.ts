@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { codeOf, QuothError } from "../../../core/errors.ts";
 import { openSqlite, type Sqlite } from "../../../core/sqlite.ts";
+import { renewTerms } from "./document-writer.ts";
 
 const FILE_NAME = "quoth.sqlite";
 /** "Quot", which tells a store from someone else's database. */
@@ -33,7 +34,10 @@ const MIGRATIONS = [
    CREATE TABLE terms (term TEXT PRIMARY KEY, threads INTEGER NOT NULL) WITHOUT ROWID;
    CREATE TABLE revisions (id INTEGER PRIMARY KEY, token TEXT NOT NULL);
    CREATE TABLE records (kind TEXT NOT NULL, id TEXT NOT NULL, json TEXT NOT NULL, PRIMARY KEY (kind, id));`,
+  renewTerms,
 ];
+/** A store that cannot be written is read as it is from this version on. Only its terms are older. */
+const OLDEST_READABLE = 1;
 
 /** Refuses a file, which is most often a document or the database itself, given in place of the store's folder. */
 export function storeExists(folder: string): boolean {
@@ -111,12 +115,16 @@ function switchToWal(database: Sqlite): void {
   }
 }
 
-function migrate(database: Sqlite): Sqlite {
+/** All in one transaction, so that a killed process leaves the store as it was. */
+function migrate(database: Sqlite, oldestKept = MIGRATIONS.length): Sqlite {
   try {
-    if (database.read(() => versionOf(database)) < MIGRATIONS.length) {
+    if (database.read(() => versionOf(database)) < oldestKept) {
       switchToWal(database);
       database.write(() => {
-        for (const migration of MIGRATIONS.slice(versionOf(database))) database.exec(migration);
+        for (const migration of MIGRATIONS.slice(versionOf(database))) {
+          if (typeof migration === "string") database.exec(migration);
+          else migration(database);
+        }
         database.exec(`PRAGMA application_id = ${APPLICATION_ID}`);
         database.exec(`PRAGMA user_version = ${MIGRATIONS.length}`);
       });
@@ -138,6 +146,6 @@ export function openDatabase(folder: string): Sqlite {
     // With a log beside it, the file alone would be an older state of the store.
     const isWhole = existsSync(path) && !statSync(`${path}-wal`, { throwIfNoEntry: false })?.size;
     if (!isWhole || !/^SQLITE_(READONLY|CANTOPEN)/.test(codeOf(error) ?? "")) throw error;
-    return migrate(openReadOnly(path));
+    return migrate(openReadOnly(path), OLDEST_READABLE);
   }
 }

@@ -2,6 +2,7 @@ import { randomUUID } from "node:crypto";
 import { deserialize, serialize } from "node:v8";
 import type { Sqlite } from "../../../core/sqlite.ts";
 import { type Vector, vectorToBytes } from "../../../core/vectors.ts";
+import { allTerms, renewedTerms, type ThreadTerms } from "../../keywords/thread-terms.ts";
 import { type IndexedThread, type Passage, type StoredDocument, unfinishedHash } from "../store.ts";
 import { recordRevision } from "./revisions.ts";
 
@@ -16,10 +17,6 @@ export function saveVector(sql: Sqlite, key: string, vector: Vector): number {
       sql.run("INSERT INTO vectors (key, bytes) VALUES (?, ?)", key, vectorToBytes(vector)).lastInsertRowid,
     )
   );
-}
-
-function allTerms({ title, posts }: IndexedThread["terms"]): string[] {
-  return [title, ...posts].join(" ").split(" ").filter(Boolean);
 }
 
 function insertPassages(sql: Sqlite, thread: number | bigint, passages: Passage[]): void {
@@ -45,6 +42,7 @@ function deleteUnusedVectors(sql: Sqlite, ids: Iterable<number>): void {
 interface Revision {
   insert(documentId: string, position: number, thread: IndexedThread): void;
   remove(key: number): void;
+  replaceTerms(key: number, old: ThreadTerms, terms: ThreadTerms): void;
 }
 
 /** Changes threads in one transaction, and keeps the term counts and the vectors in step with them. */
@@ -93,10 +91,22 @@ function revise<T>(sql: Sqlite, work: (revision: Revision) => T): T {
     },
     remove(key) {
       const [terms] = sql.column<string>("DELETE FROM threads WHERE key = ? RETURNING terms", key);
-      countTerms(allTerms(JSON.parse(terms as string) as IndexedThread["terms"]), -1);
+      countTerms(allTerms(JSON.parse(terms as string) as ThreadTerms), -1);
       sql.run("DELETE FROM keywords WHERE rowid = ?", BigInt(key));
       sql.run("DELETE FROM tags WHERE thread = ?", key);
       for (const id of deletePassages(sql, key)) releasedVectors.add(id);
+    },
+    replaceTerms(key, old, terms) {
+      const words = allTerms(terms);
+      sql.run(
+        "UPDATE threads SET length = ?, terms = ? WHERE key = ?",
+        words.length,
+        JSON.stringify(terms),
+        key,
+      );
+      sql.run("UPDATE keywords SET terms = ? WHERE rowid = ?", words.join(" "), BigInt(key));
+      countTerms(allTerms(old), -1);
+      countTerms(words, 1);
     },
   };
 
@@ -115,6 +125,22 @@ export function removeDocument(sql: Sqlite, id: string): boolean {
       revision.remove(key);
     sql.run("DELETE FROM contents WHERE document = ?", id);
     return sql.run("DELETE FROM documents WHERE id = ?", id).changes > 0;
+  });
+}
+
+/** Gives the threads of format 1 the terms of today. */
+export function renewTerms(sql: Sqlite): void {
+  const keys = sql.column<number>("SELECT key FROM threads");
+  if (keys.length === 0) return;
+  revise(sql, (revision) => {
+    for (const key of keys) {
+      type Row = { json: string; terms: string };
+      const row = sql.rows<Row>("SELECT json, terms FROM threads WHERE key = ?", key)[0] as Row;
+      const old = JSON.parse(row.terms) as ThreadTerms;
+      const terms = renewedTerms(row.json, old);
+      if (terms) revision.replaceTerms(key, old, terms);
+    }
+    sql.run("UPDATE documents SET terms = (SELECT total(length) FROM threads WHERE document = documents.id)");
   });
 }
 

@@ -1,6 +1,13 @@
 import type { Sqlite } from "../../../core/sqlite.ts";
+import { prefixOf } from "../../keywords/prefixes.ts";
 import { oneEditAway } from "../../keywords/spelling.ts";
 import type { TermStatistics } from "../store.ts";
+
+/** Quoted, a term is never read as FTS5 syntax. */
+function phraseOf(term: string): string {
+  const prefix = prefixOf(term);
+  return `"${(prefix ?? term).replaceAll('"', '""')}"${prefix ? "*" : ""}`;
+}
 
 /** The known ones of these terms, commonest first. */
 function countTerms(sql: Sqlite, terms: string[]): { term: string; threads: number }[] {
@@ -15,6 +22,13 @@ export function termStatistics(sql: Sqlite, terms: string[], correctable: string
     "SELECT total(threads) AS threads, total(terms) AS length FROM documents",
   );
   const counts = new Map(countTerms(sql, terms).map((row) => [row.term, row.threads]));
+  for (const term of terms.filter(prefixOf)) {
+    const [count] = sql.column<number>(
+      "SELECT count(*) FROM keywords WHERE keywords MATCH ?",
+      phraseOf(term),
+    );
+    if (count) counts.set(term, count);
+  }
   const corrections = new Map<string, string>();
   for (const unknown of correctable.filter((term) => !counts.has(term))) {
     const [nearest] = countTerms(sql, oneEditAway(unknown));
@@ -36,8 +50,7 @@ export function completion(sql: Sqlite, prefix: string): string | undefined {
 /** The keys of the threads that BM25 puts first. */
 export function matchingThreads(sql: Sqlite, terms: string[], tags: string[], limit: number): number[] {
   if (terms.length === 0) return [];
-  // Quoted, a term is never read as FTS5 syntax.
-  const match = terms.map((term) => `"${term.replaceAll('"', '""')}"`).join(" OR ");
+  const match = terms.map(phraseOf).join(" OR ");
   // The `+` keeps SQLite from running the match once for each tagged thread.
   return sql.column(
     `SELECT rowid FROM keywords WHERE keywords MATCH :match

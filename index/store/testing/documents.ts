@@ -33,7 +33,7 @@ export function numbered(prefix, count, word = "note") {
 
 export function documentOf(id, threads, details = {}) {
   return {
-    ...{ id, source: `${id}.jsonl`, format: "threads", model: "model", passageTokens: 256, sections: 0 },
+    ...{ id, source: `${id}.jsonl`, format: "threads", model: "model", sections: 0 },
     fingerprint: digest(16, ...threads.map(({ hash }) => hash)),
     threads: threads.length,
     answers: threads.reduce((sum, { thread }) => sum + thread.posts.length - 1, 0),
@@ -68,3 +68,32 @@ export async function search(store, { near = "nothing", dimensions, terms = [], 
 
 export const idsOf = (threads) => threads.map(({ thread }) => thread.id).sort();
 export const titlesOf = (threads) => threads.map(({ thread }) => thread.title).sort();
+
+/** Threads as they are indexed now, and with the terms that format 1 gave them. */
+export function inBothFormats() {
+  const old = {
+    "Straße nach Köln": "straße nach koln",
+    비밀번호를: "비밀번호를",
+    ＡＰＩ的密钥: "的密 密钥 ａｐｉ",
+    plain: "plain",
+  };
+  const now = Object.keys(old).map((title, i) => indexed(`t${i}`, title, { tags: ["faq"] }));
+  for (const one of now) one.terms.title += " faq";
+  const before = now.map((one) => ({
+    ...one,
+    terms: { ...one.terms, title: `${old[one.thread.title]} faq` },
+  }));
+  return { now, before };
+}
+
+/** All that a store tells of the document "a" and of those threads' terms, old and new. */
+export async function stateOf(store) {
+  const terms = ["straße", "strass", "비밀", "비밀번호를", "api", "ａｐｉ", "plain"];
+  return {
+    threads: await threadsOf(store, "a"),
+    document: await store.document("a"),
+    content: String(Buffer.from(await store.content("a"))),
+    statistics: await store.termStatistics(terms, []),
+    found: idsOf(await search(store, { near: "plain", terms: ["비밀", "api"], limit: 2 })),
+  };
+}

@@ -1,0 +1,83 @@
+import { ENGLISH } from "../core/language.ts";
+import { languagesOf } from "../index/documents/languages.ts";
+import { folded } from "../index/keywords/scripts.ts";
+import { type Term, termsOf } from "../index/keywords/terms.ts";
+import type { Store } from "../index/store/store.ts";
+import { isInOtherScript, listedLanguages, stopWordsOf } from "../ingest/language.ts";
+import { lexiconEntry } from "../models/lexicon.ts";
+import { isStopWord } from "./stop-words.ts";
+
+/** ISO 639's code for a language that cannot be told. */
+const UNDETERMINED = "und";
+const READ_CHARACTERS = 1000;
+/** A text is English at once if the lexicon has this share of its words. */
+const PLAINLY_ENGLISH = 0.9;
+/** A language that the store lacks needs this many more stop words than one that it has. */
+const STORE_LEAD = 1.5;
+/** These scripts name the language. Japanese comes first, as it is written with Chinese characters too. */
+const BY_SCRIPT: [language: string, script: RegExp][] = [
+  ["ja", /[\p{sc=Hiragana}\p{sc=Katakana}]/u],
+  ["ko", /\p{sc=Hangul}/u],
+  ["zh", /\p{sc=Han}/u],
+  ["th", /\p{sc=Thai}/u],
+];
+
+/** The lists were made from news and books. These small words of questions are not in them. */
+const ASKING_WORDS: Record<string, string | undefined> = {
+  ar: "ماذا لماذا يمكن يمكنني يمكنك يوجد توجد يجب لديكم",
+  ko: "수 얼마 어디 못 안",
+  th: "ไหม มั้ย ครับ ค่ะ คะ นะ ฉัน ผม คุณ อย่างไร ยังไง เท่า ไหร่ เท่าไหร่ เท่าไร ที่ไหน ไหน เมื่อไหร่ ทำไม ใคร กี่ บ้าง หน่อย ควร",
+  tr: "mi miyim mıyım muyum müyüm misin misiniz mısınız musunuz müsünüz nedir kaç",
+  zh: "我的 你的 应该 需要 能不能 有没有 是不是 是否 请问 想 没有 我想 我能",
+};
+
+const foldedLists = new Map<string, Set<string>>();
+
+export function isStopWordOf(language: string, word: string): boolean {
+  const list =
+    foldedLists.get(language) ??
+    new Set([...stopWordsOf(language), ...(ASKING_WORDS[language]?.split(" ") ?? [])].map(folded));
+  foldedLists.set(language, list);
+  return list.has(folded(word));
+}
+
+function isLatin(language: string): boolean {
+  return new Intl.Locale(language).maximize().script === "Latn";
+}
+
+/**
+ * A few words are too little for a detector. So the text's stop words vote, and the store's languages have a
+ * lead. A wrong guess costs little: some endings stay on, or a few letters too many come off.
+ */
+export async function languageOfText(store: Store, whole: string): Promise<string> {
+  const text = whole.slice(0, READ_CHARACTERS);
+  const words = termsOf(text).filter(({ kind }) => kind === "word");
+  const isListed = ({ text: term }: Term): boolean => isStopWord(term) || !!lexiconEntry(term).vector;
+  const listed = words.filter(isListed).length / words.length;
+  if (!(listed < PLAINLY_ENGLISH)) return ENGLISH;
+
+  const english = words.filter(({ text: term }) => isStopWord(term)).length;
+  const own = (await languagesOf(store)).map(({ language }) => language);
+  // One English stop word may be part of a pasted message.
+  const inOtherScript = isInOtherScript(text) || (english < 2 && /[^\P{L}\p{sc=Latin}]{2}/u.test(text));
+  const [named] = (inOtherScript && BY_SCRIPT.find(([, script]) => script.test(text))) || [];
+  // A few Japanese words may have no kana.
+  if (named) return named === "zh" && own.includes("ja") && !own.includes("zh") ? "ja" : named;
+
+  const strangers = inOtherScript || listed <= 0.5 ? listedLanguages() : [];
+  const votes = [...own, ...strangers]
+    .filter((language) => language !== ENGLISH && isLatin(language) !== inOtherScript)
+    .map((language) => {
+      const { length } = words.filter(({ written }) => isStopWordOf(language, written));
+      return { language, count: own.includes(language) ? length : length - STORE_LEAD };
+    });
+  const [best] = votes.sort((a, b) => b.count - a.count);
+  if (inOtherScript) return best && best.count > -STORE_LEAD ? best.language : UNDETERMINED;
+  const isTied =
+    best?.count === english && (listed <= 0.5 || /[^\P{L}a-z]/iu.test(text)) && own[0] !== ENGLISH;
+  return best && (best.count > english || isTied) ? best.language : ENGLISH;
+}
+
+export async function storeHas(store: Store, language: string): Promise<boolean> {
+  return (await languagesOf(store)).some((share) => share.language === language);
+}

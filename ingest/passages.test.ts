@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { PASSAGE_TOKENS } from "../models/embedding/embedder.ts";
+import { PASSAGE_TOKENS } from "../models/recipe.ts";
 import { LocalEmbeddings } from "../models/embedding/local-embeddings.ts";
 import { splitPassages } from "./passages.ts";
 

@@ -1,8 +1,8 @@
-import { PASSAGE_TOKENS, type TokenCounter } from "../models/embedding/embedder.ts";
+import type { TokenCounter } from "../models/embedding/embedder.ts";
+import { PASSAGE_TOKENS } from "../models/recipe.ts";
 import { splitBlocks, withoutLinkTargets } from "./blocks.ts";
 import { splitSentences } from "./sentences.ts";
 
-const ROOM = PASSAGE_TOKENS - 2;
 /** A tokenizer takes an overlong word for one unknown token, so tokens alone do not bound a passage. */
 const MAX_CHARACTERS = 4000;
 
@@ -19,22 +19,22 @@ function halves(text: string): string[] {
   return [text.slice(0, middle), text.slice(middle)];
 }
 
-function fit(text: string, countTokens: TokenCounter, pieces: Piece[]): void {
+function fit(text: string, countTokens: TokenCounter, room: number, pieces: Piece[]): void {
   const tokens = text.length > MAX_CHARACTERS ? Infinity : countTokens(text);
-  if (tokens <= ROOM) pieces.push({ text, tokens: Math.max(tokens, (text.length * ROOM) / MAX_CHARACTERS) });
-  else for (const half of halves(text)) fit(half, countTokens, pieces);
+  if (tokens <= room) pieces.push({ text, tokens: Math.max(tokens, (text.length * room) / MAX_CHARACTERS) });
+  else for (const half of halves(text)) fit(half, countTokens, room, pieces);
 }
 
 /** Fills passages evenly, since a last passage of a few words would match anything that holds them. */
-function pack(pieces: Piece[]): string[] {
+function pack(pieces: Piece[], room: number): string[] {
   let left = pieces.reduce((sum, piece) => sum + piece.tokens, 0);
   const passages: string[][] = [];
   let used = Infinity;
   let target = 0;
   for (const piece of pieces) {
-    if (used + piece.tokens > ROOM || used >= target) {
+    if (used + piece.tokens > room || used >= target) {
       passages.push([]);
-      target = left > ROOM ? left / Math.ceil(left / ROOM) : Infinity;
+      target = left > room ? left / Math.ceil(left / room) : Infinity;
       used = 0;
     }
     passages.at(-1)?.push(piece.text);
@@ -45,12 +45,14 @@ function pack(pieces: Piece[]): string[] {
 }
 
 /** The texts to embed for one post: all of its words, cut between sentences or lines of code. */
-export function splitPassages(markdown: string, countTokens: TokenCounter): string[] {
+export function splitPassages(markdown: string, countTokens: TokenCounter, most = PASSAGE_TOKENS): string[] {
+  // The model puts a token at each end.
+  const room = most - 2;
   const pieces: Piece[] = [];
   for (const { kind, text } of splitBlocks(markdown)) {
     const units =
       kind === "code" || kind === "table" ? text.split("\n") : splitSentences(withoutLinkTargets(text));
-    for (const unit of units) if (unit.trim()) fit(unit.trim(), countTokens, pieces);
+    for (const unit of units) if (unit.trim()) fit(unit.trim(), countTokens, room, pieces);
   }
-  return pack(pieces);
+  return pack(pieces, room);
 }

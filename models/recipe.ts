@@ -9,12 +9,26 @@ export type Role = "query" | "passage";
 export interface Recipe {
   pooling: "mean" | "cls";
   prefixes: Record<Role, string>;
+  /** The most tokens of a passage. A model does worse on longer texts than it was trained on. */
+  passageTokens: number;
 }
 
-/** Where sentence-transformers keeps a recipe. Many models have neither file. */
-export const RECIPE_FILES = ["1_Pooling/config.json", "config_sentence_transformers.json"] as const;
+/** Where sentence-transformers keeps a recipe. Many models have none of these. */
+export const RECIPE_FILES = [
+  "1_Pooling/config.json",
+  "config_sentence_transformers.json",
+  "sentence_bert_config.json",
+] as const;
 
-const PLAIN: Recipe = { pooling: "mean", prefixes: { query: "", passage: "" } };
+/** The length that the default model was trained on. Ranking was learned with it, so no passage is longer. */
+export const PASSAGE_TOKENS = 256;
+const FEWEST_TOKENS = 64;
+
+const PLAIN: Recipe = {
+  pooling: "mean",
+  prefixes: { query: "", passage: "" },
+  passageTokens: PASSAGE_TOKENS,
+};
 const INSTRUCTION = "Represent this sentence for searching relevant passages: ";
 
 /** The families whose files, or whose conversions to ONNX, leave their recipe out. */
@@ -61,8 +75,10 @@ function prefixesIn(folder: string): Recipe["prefixes"] | undefined {
 export function recipeOf(model: string, folder: string): Recipe {
   if (!isAsTrained(model)) return PLAIN;
   const known = { ...PLAIN, ...FAMILIES.find(([name]) => name.test(familyName(model)))?.[1] };
+  const trained = Number(settingsIn(folder, RECIPE_FILES[2]).max_seq_length);
   return {
     pooling: poolingIn(folder, model) ?? known.pooling,
     prefixes: prefixesIn(folder) ?? known.prefixes,
+    passageTokens: Math.min(Math.max(trained || Infinity, FEWEST_TOKENS), PASSAGE_TOKENS),
   };
 }

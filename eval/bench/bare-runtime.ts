@@ -7,13 +7,14 @@ import { passagesOf } from "../../index/documents/thread-passages.ts";
 import type { TokenCounter } from "../../models/embedding/embedder.ts";
 import { counterOf, loadTokenizer } from "../../models/embedding/encoder.ts";
 import type { ModelFiles } from "../../models/model-files.ts";
+import { PASSAGE_TOKENS } from "../../models/recipe.ts";
 import { allThreads } from "../stored-documents.ts";
 import { type Cost, measure } from "./processes.ts";
 import { type StoreFacts, withLocalStore } from "./stored.ts";
 
 /** A store keeps no passage's text, so its threads are cut again. */
 async function storedPassages({ data, model }: StoreFacts, countTokens: TokenCounter): Promise<string[]> {
-  const cutter = { model, tokenCounter: async () => countTokens };
+  const cutter = { model, passageTokens: async () => PASSAGE_TOKENS, tokenCounter: async () => countTokens };
   const passages = new Set<string>();
   await withLocalStore(data, async (store) => {
     for await (const { thread } of allThreads(store))

@@ -16,13 +16,13 @@ export type Extent = "title" | "whole";
  * Where the title is all that was asked, it opens each answer, which may not name its subject.
  */
 export async function passagesOf(
-  embedder: Pick<Embedder, "model" | "tokenCounter">,
+  embedder: Pick<Embedder, "model" | "tokenCounter" | "passageTokens">,
   { title, documentName, posts }: CleanThread,
   extent: Extent,
 ): Promise<PassageText[]> {
-  const countTokens = await embedder.tokenCounter();
+  const [countTokens, most] = [await embedder.tokenCounter(), await embedder.passageTokens()];
   const cut = (markdown: string, post: number): PassageText[] =>
-    splitPassages(markdown, countTokens).map((text) => ({
+    splitPassages(markdown, countTokens, most).map((text) => ({
       post,
       key: digest(32, embedder.model, text),
       text,

@@ -6,13 +6,12 @@ import { centred, type Scale } from "./scale.ts";
 /** Counts a text's tokens, leaving out those that the model puts around it. */
 export type TokenCounter = (text: string) => number;
 
-/** The length that the default model was trained on. */
-export const PASSAGE_TOKENS = 256;
-
 /** Vectors have length 1. `embedDocuments` is for bulk work, `embedQuery` for what someone waits on. */
 export interface Embedder extends EmbeddingsInterface {
   readonly model: string;
   tokenCounter(): Promise<TokenCounter>;
+  /** The most tokens of a passage. */
+  passageTokens(): Promise<number>;
   embedQuery(text: string, role?: Role): Promise<number[]>;
   /** For a list of texts that ships with Quoth. Their vectors are kept on disk. */
   embedShipped(texts: string[], role: Role): Promise<Vector[]>;

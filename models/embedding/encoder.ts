@@ -5,7 +5,8 @@ import onnx from "onnxruntime-node";
 import { messageOf, QuothError } from "../../core/errors.ts";
 import { meanDirection, type Vector } from "../../core/vectors.ts";
 import type { ModelFiles } from "../model-files.ts";
-import { PASSAGE_TOKENS, type TokenCounter } from "./embedder.ts";
+import { PASSAGE_TOKENS } from "../recipe.ts";
+import type { TokenCounter } from "./embedder.ts";
 
 /** A full passage and its prefix must fit. */
 const PREFIX_TOKENS = 16;

@@ -95,6 +95,10 @@ export class LocalEmbeddings extends Embeddings implements Embedder {
     return texts.map((text) => prefixes[role] + text);
   }
 
+  async passageTokens(): Promise<number> {
+    return (await this.#files()).recipe.passageTokens;
+  }
+
   async embedShipped(texts: string[], role: Role): Promise<Vector[]> {
     return (await this.#kept())(await this.#prefixed(texts, role));
   }

@@ -16,6 +16,7 @@ export function createSwitchableEmbedder(options: LocalEmbeddingsOptions): Switc
       return current.model;
     },
     tokenCounter: () => current.tokenCounter(),
+    passageTokens: () => current.passageTokens(),
     scale: () => current.scale(),
     embedQuery: (text, role) => current.embedQuery(text, role),
     embedDocuments: (texts) => current.embedDocuments(texts),

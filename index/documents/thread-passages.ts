@@ -22,10 +22,11 @@ export async function passagesOf(
 ): Promise<PassageText[]> {
   const [countTokens, most] = [await embedder.tokenCounter(), await embedder.passageTokens()];
   const cut = (markdown: string, post: number): PassageText[] =>
-    splitPassages(markdown, countTokens, most).map((text) => ({
+    splitPassages(markdown, countTokens, most).map(({ text, gist }) => ({
       post,
+      // Version 0.1 embedded the whole text. Its vectors are as good, and are found again by this key.
       key: digest(32, embedder.model, text),
-      text,
+      text: gist,
     }));
   const titles = (documentName?.isTitle ? [title, documentName.words] : [title]).flatMap((one) =>
     cut(one, TITLE),

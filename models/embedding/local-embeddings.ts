@@ -71,12 +71,12 @@ export class LocalEmbeddings extends Embeddings implements Embedder {
     this.#embed = once(async () => {
       const [{ loadModel }, files] = [await runtime(), await this.#files()];
       if (!serves || this.#threads === 1) return loadModel(files, await tokenizer());
-      const pool = (this.#questionPool = createWorkerPool(
+      this.#questionPool = createWorkerPool(
         files,
         Math.min(this.#threads, MOST_QUESTION_WORKERS),
         "questions",
-      ));
-      return async (text) => (await pool.embed([text]))[0] as Vector;
+      );
+      return this.#questionPool.embed;
     });
     this.tokenCounter = once(async () => (await runtime()).counterOf(await tokenizer()));
     this.#kept = once(async () =>
@@ -123,7 +123,7 @@ export class LocalEmbeddings extends Embeddings implements Embedder {
     await this.scale();
     const [files, passages] = [await this.#files(), await this.#prefixed(texts, "passage")];
     this.#pool ??= createWorkerPool(files, this.#threads, "ingest");
-    return (await this.#pool.embed(passages)).map((vector) => Array.from(vector));
+    return (await Promise.all(passages.map(this.#pool.embed))).map((vector) => Array.from(vector));
   }
 
   /** Stops the embedding processes. */

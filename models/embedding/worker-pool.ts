@@ -9,30 +9,33 @@ import type { WorkerReply } from "./worker.ts";
 const TEXTS_PER_JOB = 8;
 const MAX_ATTEMPTS = 3;
 /**
- * `jobsAhead` are sent to a worker, so that it keeps going while this process reads or writes. A question's jobs are
- * single short texts. After `idleMs` without work, only `kept` workers stay.
+ * `jobsAhead` are sent to a worker, so that it keeps going while this process reads or writes.
+ * After `idleMs` without work, only `kept` workers stay.
  */
 const PACES = {
   ingest: { jobsAhead: 4, idleMs: 5000, kept: 0 },
-  questions: { jobsAhead: 16, idleMs: 60_000, kept: 1 },
+  questions: { jobsAhead: 2, idleMs: 60_000, kept: 1 },
 };
 
-interface Job {
-  texts: string[];
+interface Order {
+  text: string;
   attempts: number;
-  resolve(vectors: Vector[]): void;
+  resolve(vector: Vector): void;
   reject(error: Error): void;
 }
 
+/** What one message asks of a worker. */
+type Job = Order[];
+
 export interface WorkerPool {
-  embed(texts: string[]): Promise<Vector[]>;
+  embed(text: string): Promise<Vector>;
   close(): void;
 }
 
 /** Child processes, since ONNX Runtime 1.14 cannot be loaded in a worker thread once another has ended. */
 export function createWorkerPool(files: ModelFiles, size: number, use: keyof typeof PACES): WorkerPool {
   const { jobsAhead, idleMs, kept } = PACES[use];
-  const waiting: Job[] = [];
+  const waiting: Order[] = [];
   const workers = new Map<ChildProcess, Job[]>();
   const loaded = new WeakSet<ChildProcess>();
   let priority = getPriority();
@@ -42,11 +45,11 @@ export function createWorkerPool(files: ModelFiles, size: number, use: keyof typ
     const jobs = workers.get(worker);
     if (!jobs) return;
     workers.delete(worker);
-    for (const job of jobs) {
-      if (++job.attempts < MAX_ATTEMPTS) waiting.unshift(job);
+    for (const order of jobs.flat().reverse()) {
+      if (++order.attempts < MAX_ATTEMPTS) waiting.unshift(order);
       else {
         const message = `The embedding process keeps stopping (${reason}). If memory is short, try --threads 1.`;
-        job.reject(new QuothError("unavailable", message));
+        order.reject(new QuothError("unavailable", message));
       }
     }
     dispatch();
@@ -61,8 +64,15 @@ export function createWorkerPool(files: ModelFiles, size: number, use: keyof typ
     workers.set(worker, []);
     worker.on("message", (reply: WorkerReply) => {
       if (reply === "loaded") loaded.add(worker);
-      else if ("vectors" in reply) workers.get(worker)?.shift()?.resolve(reply.vectors);
-      else workers.get(worker)?.shift()?.reject(new QuothError("unavailable", reply.error));
+      else
+        workers
+          .get(worker)
+          ?.shift()
+          ?.forEach(({ resolve, reject }, i) =>
+            "vectors" in reply
+              ? resolve(reply.vectors[i] as Vector)
+              : reject(new QuothError("unavailable", reply.error)),
+          );
       dispatch();
     });
     worker.on("error", (error) => replace(worker, error.message));
@@ -89,16 +99,21 @@ export function createWorkerPool(files: ModelFiles, size: number, use: keyof typ
 
   function dispatch(): void {
     clearTimeout(idleTimer);
+    followPriority();
     while (waiting.length > 0) {
       const all = [...workers].sort(([, a], [, b]) => a.length - b.length);
       // Loading takes half a second, which no job should wait for if another worker can do it.
       const [worker, jobs] = all.find(([one]) => loaded.has(one)) ?? all[0] ?? [];
       if (workers.size < size && all[0]?.[1].length !== 0) spawn();
       else if (worker && jobs && jobs.length < jobsAhead) {
-        const job = waiting.shift() as Job;
+        // The last jobs are small, so that the workers end together.
+        const job = waiting.splice(0, Math.min(TEXTS_PER_JOB, Math.ceil(waiting.length / size / jobsAhead)));
         jobs.push(job);
         // A failed send means that the worker is gone, and its exit puts the job back.
-        worker.send(job.texts, () => {});
+        worker.send(
+          job.map(({ text }) => text),
+          () => {},
+        );
       } else return;
     }
     if ([...workers.values()].every((jobs) => jobs.length === 0))
@@ -106,24 +121,17 @@ export function createWorkerPool(files: ModelFiles, size: number, use: keyof typ
   }
 
   return {
-    async embed(texts) {
-      const jobs: Promise<Vector[]>[] = [];
-      for (let i = 0; i < texts.length; i += TEXTS_PER_JOB) {
-        const share = texts.slice(i, i + TEXTS_PER_JOB);
-        jobs.push(
-          new Promise((resolve, reject) => waiting.push({ texts: share, attempts: 0, resolve, reject })),
-        );
-      }
-      followPriority();
-      dispatch();
-      return (await Promise.all(jobs)).flat();
-    },
+    embed: (text) =>
+      new Promise((resolve, reject) => {
+        // Texts that are asked for together are sent together.
+        if (waiting.push({ text, attempts: 0, resolve, reject }) === 1) process.nextTick(dispatch);
+      }),
     close() {
       clearTimeout(idleTimer);
-      const unfinished = [...waiting.splice(0), ...[...workers.values()].flat()];
+      const unfinished = [...waiting.splice(0), ...[...workers.values()].flat(2)];
       stopWorkers();
-      for (const job of unfinished)
-        job.reject(new QuothError("unavailable", "Quoth was closed while it embedded."));
+      for (const { reject } of unfinished)
+        reject(new QuothError("unavailable", "Quoth was closed while it embedded."));
     },
   };
 }

@@ -1,6 +1,7 @@
-// Asks a server of its own from many clients: first alone, and then during uploads. See docs/performance.md.
+// Asks a server of its own from one client and from many, with and without uploads. See docs/performance.md.
 import { cpSync } from "node:fs";
 import { Command } from "commander";
+import { counted } from "../../core/counted.ts";
 import { percentile } from "../../core/maths.ts";
 import { packagePath } from "../../core/package-path.ts";
 import { wholeNumber } from "../../core/whole-number.ts";
@@ -10,22 +11,18 @@ import { scratchFolder } from "./scratch-folder.ts";
 import { startServer } from "./server-process.ts";
 
 const MEMORY_SAMPLES = 10;
-const MOST_QUESTIONS = 200;
+const WARM_UP_QUESTIONS = 48;
 const THREADS_PER_UPLOAD = 100;
 
 const flags = new Command("load-test")
   .option("--data <folder>", "a store to copy and serve (default: the samples)")
-  .option(
-    "--questions <file>",
-    `eval questions, of which the first ${MOST_QUESTIONS} are asked`,
-    packagePath("samples", "questions.jsonl"),
-  )
+  .option("--questions <file>", "eval questions to ask", packagePath("samples", "questions.jsonl"))
   .option("--clients <count>", "how many ask at once", wholeNumber(1, 256), 32)
-  .option("--seconds <count>", "the length of each of the two rounds", wholeNumber(1, 600), 60)
+  .option("--seconds <count>", "the length of each of the four rounds", wholeNumber(1, 600), 60)
   .parse()
   .opts<{ data?: string; questions: string; clients: number; seconds: number }>();
 
-const questions = (await readQuestions(flags.questions)).slice(0, MOST_QUESTIONS).map((one) => one.question);
+const questions = (await readQuestions(flags.questions)).map((one) => one.question);
 const errors = new Map<string, number>();
 let [asked, uploaded] = [0, 0];
 
@@ -42,13 +39,17 @@ async function send(route: string, body: string | FormData): Promise<void> {
   if (error) errors.set(error, (errors.get(error) ?? 0) + 1);
 }
 
+function askNext(): Promise<void> {
+  // Once all were asked, a trailing number keeps the server from reusing a question's vector.
+  const question = questions[asked] ?? `${questions[asked % questions.length]} ${asked}`;
+  return send("/api/ask", JSON.stringify({ question, stream: ++asked % 2 === 0 }));
+}
+
 async function keepAsking(deadline: number): Promise<number[]> {
   const times: number[] = [];
   while (Date.now() < deadline) {
     const started = performance.now();
-    // The trailing number keeps the server from reusing the question's vector.
-    const question = `${questions[asked % questions.length]} ${asked++}`;
-    await send("/api/ask", JSON.stringify({ question, stream: asked % 2 === 0 }));
+    await askNext();
     times.push(performance.now() - started);
   }
   return times;
@@ -68,28 +69,32 @@ async function keepUploading(deadline: number): Promise<void> {
   }
 }
 
-/** Prints the round's figures, and returns its 95th percentile. */
-async function round(name: string, beside?: typeof keepUploading): Promise<number> {
-  const deadline = Date.now() + flags.seconds * 1000;
+async function round(count: number, beside?: typeof keepUploading): Promise<{ rate: number; p95: number }> {
+  const started = Date.now();
+  const deadline = started + flags.seconds * 1000;
   const memory = [megabytesOf(pid)];
   const sampling = setInterval(() => memory.push(megabytesOf(pid)), (flags.seconds * 1000) / MEMORY_SAMPLES);
-  const clients = Array.from({ length: flags.clients }, () => keepAsking(deadline));
-  const [byClient] = await Promise.all([
-    Promise.all(clients).finally(() => clearInterval(sampling)),
-    beside?.(deadline),
-  ]);
-  const times = byClient.flat();
+  const uploading = beside?.(deadline);
+  const times = (await Promise.all(Array.from({ length: count }, () => keepAsking(deadline)))).flat();
+  const rate = (1000 * times.length) / (Date.now() - started);
+  clearInterval(sampling);
+  await uploading;
   const [median, p95] = [Math.round(percentile(times, 0.5)), Math.round(percentile(times, 0.95))];
-  console.log(`${name}: ${times.length} answers, median ${median} ms, p95 ${p95} ms`);
+  const name = `${counted(count, "client")}${beside ? ", during uploads" : ""}`;
+  console.log(`${name}: ${rate.toFixed(1)} answers a second, median ${median} ms, p95 ${p95} ms`);
   console.log(`  the server's memory over time, MB: ${memory.join(" ")}`);
-  return p95;
+  return { rate, p95 };
 }
 
-// Otherwise the first round alone would pay for cold caches, and flatter the second.
-for (const question of questions) await send("/api/ask", JSON.stringify({ question }));
-const alone = await round(`${flags.clients} clients`);
-const during = await round("During uploads", keepUploading);
-console.log(`${uploaded} threads were uploaded, and p95 was ${(during / alone).toFixed(2)} times as long.`);
+// This starts the embedding processes. Caches go on warming, so the rounds are in the order that does not flatter a ratio.
+await Promise.all(Array.from({ length: WARM_UP_QUESTIONS }, askNext));
+await round(flags.clients, keepUploading);
+const many = await round(flags.clients);
+const during = await round(1, keepUploading);
+const one = await round(1);
+console.log(`${flags.clients} clients got ${(many.rate / one.rate).toFixed(2)} times one client's answers.`);
+console.log(`During uploads, one client's p95 was ${(during.p95 / one.p95).toFixed(2)} times as long.`);
+console.log(`${uploaded} threads were uploaded. ${Math.max(0, asked - questions.length)} questions were repeats.`);
 console.log(`Errors: ${[...errors].map(([error, count]) => `${count} of ${error}`).join(", ") || "none"}`);
 process.exitCode = errors.size > 0 ? 1 : 0;
 await stop();

@@ -9,7 +9,7 @@ import type { StoreFacts } from "./stored.ts";
 
 const LIMIT_SECONDS = 300;
 
-/** Like Quoth's, Orama's time includes embedding the query. Unlike Quoth's, it includes no HTTP. */
+/** Like Quoth's, Orama's time includes embedding the query. */
 export async function measureOrama(facts: StoreFacts, scratch: string): Promise<Latency> {
   const input = join(scratch, "orama.json");
   await writeFile(input, JSON.stringify(facts));

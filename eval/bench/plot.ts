@@ -14,7 +14,7 @@ const PANELS: Record<string, Series> = {
   },
   "Peak memory, MB": { ingest: ({ ingest }) => ingest?.peakMb, server: ({ serving }) => serving?.peakMb },
   "95th percentile, ms": {
-    search: ({ serving }) => serving?.search.p95Ms,
+    search: ({ serving }) => serving?.searchInProcess.p95Ms,
     answer: ({ serving }) => serving?.answer.p95Ms,
     "Orama's search": ({ orama }) => orama?.p95Ms,
   },

@@ -43,6 +43,7 @@ export async function servingStep(facts: StoreFacts): Promise<Serving | undefine
     (one) => costText({ seconds: one.firstAnswerSeconds }),
   );
   if (!serving) return undefined;
+  show("search, Quoth in process", latencyText(serving.searchInProcess));
   show("search, Quoth over HTTP", latencyText(serving.search));
   show("answer, Quoth over HTTP", latencyText(serving.answer));
   if (serving.peakMb !== undefined) show("the server's memory", `${serving.peakMb} MB`);
@@ -51,7 +52,7 @@ export async function servingStep(facts: StoreFacts): Promise<Serving | undefine
 
 export function oramaStep(facts: StoreFacts, scratch: string, quoth?: Serving): Promise<Latency | undefined> {
   const ratio = ({ p95Ms }: Latency): string =>
-    quoth ? `: ${(p95Ms / quoth.search.p95Ms).toFixed(2)} times Quoth's p95` : "";
+    quoth ? `: ${(p95Ms / quoth.searchInProcess.p95Ms).toFixed(2)} times Quoth's p95` : "";
   return step(
     "search, Orama in process",
     () => measureOrama(facts, scratch),

@@ -69,7 +69,7 @@ export function createAssistant({ writer, ...planning }: Planning & { writer?: W
       const answers = spokenBy("assistant");
       const sections = await sectionsOf(embedder, plan, answers);
       const answer = await deliver(sections, { question, history, writer }, options);
-      const followUps = followUpsOf(sections, [...answers, answer.answer]);
+      const followUps = followUpsOf(sections, answer.answer, answers);
       return followUps.length > 0 ? { ...answer, followUps } : answer;
     },
 

@@ -83,12 +83,12 @@ export async function sectionsOf(
   return sections;
 }
 
-/** The requests that would bring something new after this reply. `answers` end with its text. */
-export function followUpsOf([section, ...others]: Section[], answers: string[]): string[] {
+/** The requests that would bring something new after this reply. `answers` are the chat's earlier ones. */
+export function followUpsOf([section, ...others]: Section[], reply: string, answers: string[]): string[] {
   if (!section?.part || !section.quoted || others.length > 0) return [];
   const { part, posts, quoted } = section;
   const cited = posts.filter(({ hit }) => quoted.citations.some(({ postId }) => postId === hit.postId));
-  const wasSeen = createSeenTest(answers.join("\n"));
+  const wasSeen = createSeenTest([...answers, reply].join("\n"));
   const hasCode = cited
     .flatMap((post) => codeOf(post, part.query))
     .some((unit) => unit.kind === "code" && !wasSeen(unit));

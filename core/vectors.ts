@@ -2,9 +2,15 @@ export type Vector = Float32Array;
 
 /** The cosine of two vectors of length 1. */
 export function dot(a: Vector, b: Vector): number {
-  let sum = 0;
-  for (let i = 0; i < a.length; i++) sum += (a[i] as number) * (b[i] as number);
-  return sum;
+  // Two sums, since each addition has to wait for the one before it.
+  let even = 0;
+  let odd = 0;
+  let i = 1;
+  for (; i < a.length; i += 2) {
+    even += (a[i - 1] as number) * (b[i - 1] as number);
+    odd += (a[i] as number) * (b[i] as number);
+  }
+  return even + odd + (i === a.length ? (a[i - 1] as number) * (b[i - 1] as number) : 0);
 }
 
 /** The direction of the vectors' sum, at length 1. */

@@ -1,3 +1,4 @@
+import { memoised } from "../core/memoised.ts";
 import type { Post } from "../core/thread.ts";
 import type { StoredThread } from "../index/store/store.ts";
 
@@ -11,11 +12,26 @@ function squash(text: string): string {
     .replaceAll("@", "#");
 }
 
-interface Shown {
-  documentId: string;
+interface Copy {
   text: string;
   /** The middle of the question, or the title if that is all: one copy's first line may be the other's title. */
   asked: string;
+}
+
+const copyOf = memoised(({ thread }: StoredThread): Copy => {
+  const texts = thread.posts.map(({ text }) => squash(text));
+  const [question = ""] = texts;
+  const from = Math.max(0, (question.length - QUESTION_SAMPLE) >> 1);
+  return {
+    text: squash(thread.title) + texts.join(""),
+    asked: question.slice(from, from + QUESTION_SAMPLE) || thread.title,
+  };
+});
+
+function holds(one: Copy, other: Copy): boolean {
+  return (
+    one.asked === other.asked || (other.asked.length >= QUESTION_SAMPLE / 2 && one.text.includes(other.asked))
+  );
 }
 
 /**
@@ -23,23 +39,13 @@ interface Shown {
  * from another file's copy of it. Text that only this copy has is never hidden.
  */
 export function createCopyFinder(): (stored: StoredThread) => (post: Post) => boolean {
-  const shown: Shown[] = [];
-  return ({ thread, document }) => {
-    const texts = new Map(thread.posts.map((post) => [post, squash(post.text)]));
-    const [question = ""] = texts.values();
-    const from = Math.max(0, (question.length - QUESTION_SAMPLE) >> 1);
-    const own = {
-      documentId: document.id,
-      text: squash(thread.title) + [...texts.values()].join(""),
-      asked: question.slice(from, from + QUESTION_SAMPLE) || thread.title,
-    };
-    const holds = (one: Shown, other: Shown): boolean =>
-      one.asked === other.asked ||
-      (other.asked.length >= QUESTION_SAMPLE / 2 && one.text.includes(other.asked));
-    const copies = shown.filter(
-      (other) => other.documentId !== own.documentId && (holds(other, own) || holds(own, other)),
-    );
-    shown.push(own);
-    return (post) => copies.some((copy) => copy.text.includes(texts.get(post) ?? ""));
+  const shown: StoredThread[] = [];
+  return (stored) => {
+    const copies = shown
+      .filter(({ document }) => document.id !== stored.document.id)
+      .map(copyOf)
+      .filter((other) => holds(other, copyOf(stored)) || holds(copyOf(stored), other));
+    shown.push(stored);
+    return (post) => copies.some((copy) => copy.text.includes(squash(post.text)));
   };
 }

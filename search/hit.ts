@@ -31,7 +31,8 @@ export function toHit({ thread, document }: StoredThread, post: Post, score: num
     text,
     source: document.source,
     ref: thread.ref,
-    tags: thread.tags,
+    // A copy, since the store remembers the thread, and a library's caller may change a hit.
+    tags: [...thread.tags],
     ...details,
     url: post.url ?? thread.url,
     votes,

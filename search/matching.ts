@@ -1,4 +1,5 @@
 import { sum } from "../core/maths.ts";
+import { memoised } from "../core/memoised.ts";
 import { dot, meanDirection, type Vector } from "../core/vectors.ts";
 import { holds, occurrences } from "../index/keywords/prefixes.ts";
 import { type StoredThread, TITLE } from "../index/store/store.ts";
@@ -35,35 +36,46 @@ function lengthOf(terms: string): number {
   return length;
 }
 
-export function matchThread(query: Query, stored: StoredThread): ThreadMatch {
+/** What is the same for every query. */
+const outlineOf = memoised(({ passages, terms }: StoredThread) => {
   const vectors = new Map<number, Vector[]>();
-  for (const { post, vector } of stored.passages) {
+  for (const { post, vector } of passages) {
     if (!vectors.get(post)?.push(vector)) vectors.set(post, [vector]);
   }
-  const cosineOfMean = (some: Vector[]): number | undefined =>
-    some.length > 0 ? dot(query.vector, meanDirection(some)) : undefined;
-  const field = (terms: string, post: number): FieldMatch => ({
-    cosine: vectors.get(post)?.reduce((best, vector) => Math.max(best, dot(query.vector, vector)), -1),
-    counts: query.terms.map((term) => (term.threads > 0 ? occurrences(terms, term.text) : 0)),
-    length: lengthOf(terms),
-  });
-  const title = field(stored.terms.title, TITLE);
-  const posts = stored.terms.posts.map(field);
-  const texts = [stored.terms.title, ...stored.terms.posts];
   const answers = [...vectors]
     .filter(([post]) => post > 0)
     .map(([, own]) => (own.length > 1 ? meanDirection(own) : (own[0] as Vector)));
+  const meanOf = (some: Vector[]): Vector | undefined => (some.length > 0 ? meanDirection(some) : undefined);
+  const texts = [terms.title, ...terms.posts];
+  return {
+    vectors,
+    texts,
+    lengths: texts.map(lengthOf),
+    wholeMean: meanOf(passages.map(({ vector }) => vector)),
+    answersMean: meanOf(answers),
+  };
+});
+
+export function matchThread(query: Query, stored: StoredThread): ThreadMatch {
+  const { vectors, texts, lengths, wholeMean, answersMean } = outlineOf(stored);
+  const [title, ...posts] = texts.map((terms, i) => ({
+    cosine: vectors
+      .get(i === 0 ? TITLE : i - 1)
+      ?.reduce((best, vector) => Math.max(best, dot(query.vector, vector)), -1),
+    counts: query.terms.map((term) => (term.threads > 0 ? occurrences(terms, term.text) : 0)),
+    length: lengths[i] as number,
+  })) as [FieldMatch, ...FieldMatch[]];
   const foundPairs = query.pairs.filter((pair) => texts.some((terms) => holds(terms, pair.text)));
   return {
     stored,
     title,
     posts,
     whole: {
-      cosine: cosineOfMean(stored.passages.map(({ vector }) => vector)),
+      cosine: wholeMean && dot(query.vector, wholeMean),
       counts: title.counts.map((count, i) => count + sum(posts.map(({ counts }) => counts[i] as number))),
-      length: title.length + sum(posts.map(({ length }) => length)),
+      length: sum(lengths),
     },
-    answersCosine: cosineOfMean(answers),
+    answersCosine: answersMean && dot(query.vector, answersMean),
     pairs: foundPairs,
   };
 }

@@ -1,4 +1,5 @@
 import { highest, weighted } from "../core/maths.ts";
+import { memoised } from "../core/memoised.ts";
 import type { Post } from "../core/thread.ts";
 import { answerQuality } from "./answer-quality.ts";
 import { coverage, exactness, type FieldMatch, type ThreadMatch } from "./matching.ts";
@@ -23,6 +24,11 @@ export interface RankedPost {
   fit: number;
 }
 
+const qualitiesOf = memoised(({ thread, terms }: ThreadMatch["stored"]) => {
+  const asked = new Set(`${terms.title} ${terms.posts[0]}`.split(" "));
+  return thread.posts.map(({ text }, i) => (i > 0 ? answerQuality(text, terms.posts[i] ?? "", asked) : 0));
+});
+
 /** A thread's posts, best first. The question comes last: who finds it wants its answers. */
 export function rankPosts(
   query: Query,
@@ -34,8 +40,6 @@ export function rankPosts(
   // The more the query is the thread's own question, the less the answers' likeness to it tells them apart.
   const askedAlike = Math.max(signals.title, signals.question) - signals.bestAnswer;
   const trust = Math.min(3, Math.max(1, 1.5 + 10 * askedAlike));
-  const { terms } = stored;
-  const asked = new Set(`${terms.title} ${terms.posts[0]}`.split(" "));
   const [question, ...answers] = posts.map((post, i): RankedPost => {
     const match = matches[i] as FieldMatch;
     const votes = post.score ?? 0;
@@ -47,7 +51,7 @@ export function rankPosts(
       votes: trust * (votes < 0 ? -1 : Math.log1p(votes) / Math.log1p(Math.max(mostVotes, 1))),
       // A page lists its best answers first, which is all that a file without votes tells.
       first: post.score === undefined ? trust / Math.max(i, 1) : 0,
-      quality: i > 0 && posts.length > 2 ? trust * answerQuality(post.text, terms.posts[i] ?? "", asked) : 0,
+      quality: posts.length > 2 ? trust * (qualitiesOf(stored)[i] as number) : 0,
     });
     return { post, match, fit };
   });

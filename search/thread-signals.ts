@@ -1,4 +1,5 @@
 import { highest, sum, weighted } from "../core/maths.ts";
+import { memoised } from "../core/memoised.ts";
 import { termString } from "../index/keywords/terms.ts";
 import { lazyWeights } from "../models/weights.ts";
 import { bm25, coverage, exactness, type ThreadMatch } from "./matching.ts";
@@ -40,6 +41,8 @@ const TWINS = 0.75;
 const THIN_COVERAGE = 0.4;
 const learned = lazyWeights<{ signals: Omit<ThreadSignals, keyof typeof SET_WEIGHTS> }>("ranking");
 
+const stanceOfTitle = memoised(({ thread }: ThreadMatch["stored"]) => stanceOf(thread.title));
+
 const KEYWORD_SIGNALS = [
   "keywords",
   "postKeywords",
@@ -80,7 +83,7 @@ export function threadSignals(query: Query, matches: ThreadMatch[]): ThreadSigna
   const [bestWhole, bestPost] = [highest(wholeScores) || 1, highest(postScores) || 1];
 
   const asked = stanceOf(query.text);
-  const stances = matches.map(({ stored }) => stanceOf(stored.thread.title));
+  const stances = matches.map(({ stored }) => stanceOfTitle(stored));
   const agrees = (stance: Stance): boolean =>
     !takesOtherSide(asked, stance) && stance.isNegated === asked.isNegated;
   const isWrongSide = (stance: Stance): boolean =>

@@ -94,7 +94,9 @@ const during = await round(1, keepUploading);
 const one = await round(1);
 console.log(`${flags.clients} clients got ${(many.rate / one.rate).toFixed(2)} times one client's answers.`);
 console.log(`During uploads, one client's p95 was ${(during.p95 / one.p95).toFixed(2)} times as long.`);
-console.log(`${uploaded} threads were uploaded. ${Math.max(0, asked - questions.length)} questions were repeats.`);
+console.log(
+  `${uploaded} threads were uploaded. ${Math.max(0, asked - questions.length)} questions were repeats.`,
+);
 console.log(`Errors: ${[...errors].map(([error, count]) => `${count} of ${error}`).join(", ") || "none"}`);
 process.exitCode = errors.size > 0 ? 1 : 0;
 await stop();

@@ -5,7 +5,7 @@ import type { CandidateQuery, Store, StoredDocument, StoredThread } from "../sto
 import { explain, openDatabase } from "./database.ts";
 import { fillThreads, finishDocument, removeDocument, saveVector, stageDocument } from "./document-writer.ts";
 import { completion, matchingThreads, termStatistics } from "./keyword-search.ts";
-import { loadThreads } from "./thread-rows.ts";
+import { createThreadCache, loadThreads } from "./thread-rows.ts";
 import { createVectorIndex, type VectorIndex } from "./vector-index.ts";
 
 /** The nearest passages often share threads, so more of them are needed than threads are wanted. */
@@ -71,6 +71,7 @@ export async function openSqliteStore(options: {
 }): Promise<Store> {
   const sql = await attempt(() => openDatabase(options.folder));
   const vectors = createVectorIndex(sql, options.folder, options.warn);
+  const cachedThreads = createThreadCache(sql);
   const read = <T>(work: () => T): Promise<T> => attempt(() => sql.read(work));
   const parsed = <T>(query: string, ...values: unknown[]): T[] =>
     sql.column<string>(query, ...values).map((json) => JSON.parse(json) as T);
@@ -141,7 +142,7 @@ export async function openSqliteStore(options: {
           ...nearestThreads(sql, vectors, query),
           ...matchingThreads(sql, query.terms, query.tags, query.limit),
         ];
-        return loadThreads(sql, [...new Set(keys)]);
+        return cachedThreads([...new Set(keys)]);
       });
     },
 

@@ -1,3 +1,4 @@
+import { sum } from "../../../core/maths.ts";
 import type { Sqlite } from "../../../core/sqlite.ts";
 import type { CleanThread } from "../../../core/thread.ts";
 import { vectorFromBytes } from "../../../core/vectors.ts";
@@ -35,4 +36,41 @@ export function loadThreads(sql: Sqlite, keys: number[]): StoredThread[] {
       )
       .map(({ post, key, bytes }) => ({ post, key, vector: vectorFromBytes(bytes) })),
   }));
+}
+
+/** Those of a store of about 1,000 answers all fit. */
+const REMEMBERED_BYTES = 24 * 2 ** 20;
+
+function bytesOf({ thread, passages }: StoredThread): number {
+  // The text stands in its terms again, and a vector has an object and a key around it.
+  return (
+    sum(thread.posts.map(({ text }) => 500 + 3 * text.length)) +
+    sum(passages.map(({ vector }) => 300 + vector.byteLength))
+  );
+}
+
+/**
+ * Like `loadThreads`, but it gives the same objects again until any process writes to the store. So a search also finds
+ * again what an earlier one worked out about a thread.
+ */
+export function createThreadCache(sql: Sqlite): (keys: number[]) => StoredThread[] {
+  const recent = new Map<number, StoredThread>();
+  let [version, bytes]: [string | undefined, number] = [undefined, 0];
+  return (keys) => {
+    const [now] = sql.column<string>(
+      "SELECT data_version || ' ' || total_changes() FROM pragma_data_version",
+    );
+    if (now !== version || bytes > REMEMBERED_BYTES) {
+      recent.clear();
+      [version, bytes] = [now, 0];
+    }
+    return keys.flatMap((key) => {
+      const stored = recent.get(key) ?? loadThreads(sql, [key])[0];
+      if (stored && !recent.has(key)) {
+        recent.set(key, stored);
+        bytes += bytesOf(stored);
+      }
+      return stored ?? [];
+    });
+  };
 }

@@ -2,7 +2,7 @@ import { fork } from "node:child_process";
 import { once } from "node:events";
 import { getPriority } from "node:os";
 import { expect, onTestFinished, test, vi } from "vitest";
-import { folderWith } from "../../testing/workspace.ts";
+import { folderWith, IS_POSIX, thread } from "../../testing/workspace.ts";
 import { createBackground } from "./background.ts";
 
 vi.mock("node:child_process", async (original) => {
@@ -42,3 +42,28 @@ test("the process ends when its channel to the parent closes, as it does however
   lastChild().disconnect();
   expect(await once(lastChild(), "exit")).toEqual([0, null]);
 });
+
+test.runIf(IS_POSIX)(
+  "a document can be uploaded and removed while a long sync embeds its posts",
+  async () => {
+    const notes = Array.from({ length: 40 }, (_, i) => thread(`${i}`, "A note", "", `Goat ${i} eats hay.`));
+    let syncing;
+    // The sync is held in its last stage, so that nothing depends on how quick it is.
+    function progress({ stage }) {
+      if (stage?.name === "posts" && !syncing) (syncing = lastChild()).kill("SIGSTOP");
+    }
+    const { sync, upload, remove } = background({ reporter: { progress, warn() {} }, longestWaitSeconds: 0 });
+    const paths = [folderWith({ "farm.jsonl": notes })];
+    const [first, second] = [sync(paths), sync(paths)];
+    await vi.waitFor(() => expect(syncing).toBeDefined(), { timeout: 100_000 });
+
+    const bees = thread("bees", "When do bees swarm?", "", "In late spring.");
+    const { documents } = await upload("bees.jsonl", Buffer.from(JSON.stringify(bees)));
+    expect(documents).toMatchObject([{ source: "bees.jsonl", threads: 1 }]);
+    await remove(documents[0].id);
+
+    syncing.kill("SIGCONT");
+    expect(await first).toMatchObject({ added: 1, embedded: 41 });
+    expect(await second).toMatchObject({ unchanged: 1, embedded: 0 });
+  },
+);

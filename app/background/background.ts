@@ -1,12 +1,9 @@
-import { type ChildProcess, fork } from "node:child_process";
-import { constants, setPriority } from "node:os";
-import { QuothError } from "../../core/errors.ts";
-import { packagePath } from "../../core/package-path.ts";
-import type { Reporter } from "../../core/progress.ts";
-import type { Settings } from "../quoth.ts";
-import type { Call, Changes, News } from "./messages.ts";
+import type { Progress } from "../../core/progress.ts";
+import { createIndexingChild, type IndexingChild, type IndexingChildOptions } from "./indexing-child.ts";
+import type { Changes } from "./messages.ts";
 
-const IDLE_MS = 30_000;
+/** No change waits for more than this of another's embedding. Less is not worth a second process. */
+const LONGEST_WAIT_SECONDS = 10;
 
 export interface Background extends Changes {
   /** A `sync` of addresses. It may take hours, so the other changes do not wait for it. */
@@ -17,120 +14,77 @@ export interface Background extends Changes {
   close(): void;
 }
 
-function withoutWriter(settings: Settings): Settings {
-  const kept = Object.entries(settings).filter(([name]) => !/^(llm|prompts)/.test(name));
-  return { ...Object.fromEntries(kept), data: settings.data };
-}
+/** Changes a store from child processes, since parsing and committing are synchronous and would stall questions. */
+export function createBackground(
+  options: IndexingChildOptions & { longestWaitSeconds?: number },
+): Background {
+  const { reporter, longestWaitSeconds = LONGEST_WAIT_SECONDS } = options;
+  /** The last takes the calls. Each of the others embeds the rest of one change. */
+  let children = [newChild()];
+  let [turn, lastSync]: [Promise<unknown>, Promise<unknown>] = [Promise.resolve(), Promise.resolve()];
+  let passTurn = (): void => {};
+  let givesWay = false;
+  const current = (): IndexingChild => children.at(-1) as IndexingChild;
+  const busy = (): IndexingChild[] => children.filter((child) => child.isBusy());
 
-function lowerPriority({ pid }: ChildProcess): void {
-  try {
-    if (pid !== undefined) setPriority(pid, constants.priority.PRIORITY_BELOW_NORMAL);
-  } catch {
-    // Refused where this process already runs lower than that.
-  }
-}
-
-/** Changes a store from a child process, since parsing and committing are synchronous and would stall questions. */
-export function createBackground(options: {
-  settings: Settings;
-  reporter: Reporter;
-  idleMs?: number;
-}): Background {
-  const { reporter, idleMs = IDLE_MS } = options;
-  const settings = withoutWriter(options.settings);
-  const open = new Map<number, { resolve(value: unknown): void; reject(error: Error): void }>();
-  let child: ChildProcess | undefined;
-  let idleTimer: NodeJS.Timeout | undefined;
-  let lastId = 0;
-  let lastChange: Promise<unknown> = Promise.resolve();
-  let [givesWay, isClosed] = [false, false];
-
-  function stop(message: string): void {
-    clearTimeout(idleTimer);
-    child?.kill("SIGKILL");
-    child = undefined;
-    for (const { reject } of open.values()) reject(new QuothError("unavailable", message));
-    open.clear();
+  function newChild(): IndexingChild {
+    function progress(latest: Progress): void {
+      if (child === busy().at(-1)) reporter.progress(latest);
+      const { name, secondsLeft = 0 } = latest.stage ?? {};
+      if (child === current() && name === "posts" && secondsLeft >= longestWaitSeconds) setAside();
+    }
+    const child = createIndexingChild({ ...options, reporter: { warn: reporter.warn, progress } });
+    return child;
   }
 
-  function rest(): void {
-    if (open.size === 0) stop("");
+  /** The last stage only adds vectors to what is still there, so other changes can be made beside it. */
+  function setAside(): void {
+    for (const child of children) if (!child.isBusy()) child.close();
+    children = [...busy(), newChild()];
+    if (givesWay) current().giveWay();
+    passTurn();
   }
 
-  function hear(news: News): void {
-    if (news.type === "progress") return reporter.progress(news.progress);
-    if (news.type === "warning") return reporter.warn(news.message);
-    const call = open.get(news.id);
-    open.delete(news.id);
-    if (news.type === "result") call?.resolve(news.value);
-    else call?.reject(news.code ? new QuothError(news.code, news.message) : new Error(news.message));
-    if (open.size === 0) idleTimer = setTimeout(rest, idleMs);
-  }
-
-  function start(): ChildProcess {
-    const started = fork(packagePath("dist", "indexing-process.js"), {
-      serialization: "advanced",
-      execArgv: [],
-      stdio: ["ignore", "ignore", "ignore", "ipc"],
-    });
-    const lost = (reason: string): void => {
-      if (child !== started) return;
-      stop(
-        `The indexing process stopped (${reason}). Nothing stored is lost. Check the memory, and try again.`,
-      );
-    };
-    if (givesWay) lowerPriority(started);
-    started.on("message", (news: News) => child === started && hear(news));
-    started.on("error", (error) => lost(error.name));
-    started.on("exit", (status, signal) => lost(signal ?? `status ${status}`));
-    return started;
-  }
-
-  function remote<Method extends keyof Changes>(method: Method): Changes[Method] {
-    const call = (...parameters: unknown[]): Promise<unknown> =>
-      new Promise((resolve, reject) => {
-        if (isClosed) throw new QuothError("unavailable", "Quoth is stopping. Try again when it is back.");
-        clearTimeout(idleTimer);
-        const message: Call = { id: ++lastId, settings, method, parameters };
-        // A failed send means that the process is gone, and its exit fails the call.
-        (child ??= start()).send(message, () => {});
-        open.set(message.id, { resolve, reject });
-      });
-    return call as Changes[Method];
+  function atOnce<Method extends keyof Changes>(method: Method): Changes[Method] {
+    return ((...parameters: unknown[]) => current().call(method, parameters)) as Changes[Method];
   }
 
   /** One at a time, so that two edits of a page both count, and a crash fails only the change that caused it. */
-  function inTurn<Given extends unknown[], Result>(
-    change: (...parameters: Given) => Promise<Result>,
-  ): (...parameters: Given) => Promise<Result> {
-    return (...parameters) => {
-      const result = lastChange.then(() => change(...parameters));
-      lastChange = result.catch(() => {});
-      return result;
-    };
+  function inTurn<Method extends keyof Changes>(method: Method): Changes[Method] {
+    const change = (...parameters: unknown[]): Promise<unknown> =>
+      new Promise((resolve, reject) => {
+        const take = (pass: (value?: unknown) => void): void => {
+          passTurn = pass;
+          void current().call(method, parameters).then(resolve, reject).then(pass);
+        };
+        turn = turn.then(() => new Promise(take));
+      });
+    return change as Changes[Method];
   }
 
   return {
-    fetch: remote("sync"),
-    sync: inTurn(remote("sync")),
-    upload: inTurn(remote("upload")),
-    finishUploads: inTurn(remote("finishUploads")),
-    async hasten(threadIds) {
-      if (open.size > 0) await remote("hasten")(threadIds);
+    fetch: atOnce("sync"),
+    // Two syncs at once would both embed what is left.
+    sync(...parameters) {
+      const result = lastSync.then(() => inTurn("sync")(...parameters));
+      lastSync = result.catch(() => {});
+      return result;
     },
-    remove: inTurn(remote("remove")),
-    correct: inTurn(remote("correct")),
-    putRecord: remote("putRecord"),
-    removeRecord: remote("removeRecord"),
+    upload: inTurn("upload"),
+    finishUploads: inTurn("finishUploads"),
+    async hasten(threadIds) {
+      await Promise.all(busy().map((child) => child.call("hasten", [threadIds])));
+    },
+    remove: inTurn("remove"),
+    correct: inTurn("correct"),
+    putRecord: atOnce("putRecord"),
+    removeRecord: atOnce("removeRecord"),
     giveWay() {
-      if (givesWay) return;
       givesWay = true;
-      rest();
-      if (child) lowerPriority(child);
+      for (const child of children) child.giveWay();
     },
     close() {
-      isClosed = true;
-      stop("Quoth is stopping. Try again when it is back.");
+      for (const child of children) child.close();
     },
   };
 }

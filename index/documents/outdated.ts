@@ -6,6 +6,8 @@ import { allCorrections } from "./corrections.ts";
 import { type Indexing, INDEXING_VERSION } from "./index-threads.ts";
 import { type FileResult, fingerprintOf, ingestFile, planReading } from "./ingest-file.ts";
 
+const isOutdated = ({ indexingVersion = 1 }: StoredDocument): boolean => indexingVersion < INDEXING_VERSION;
+
 /** The bytes that a document was made from: those in the store, or its file if that has not changed. */
 async function originalOf({ store }: Indexing, document: StoredDocument): Promise<DocumentFile | undefined> {
   const { id, source, path, fingerprint, indexingVersion = 1 } = document;
@@ -30,8 +32,10 @@ export async function rereadOutdated(
 ): Promise<FileResult[]> {
   const { warn } = context.reporter;
   const results: FileResult[] = [];
-  for (const document of documents) {
-    const file = (document.indexingVersion ?? 1) < INDEXING_VERSION && (await originalOf(context, document));
+  for (const { id } of documents.filter(isOutdated)) {
+    // The list is from before the embedding, during which a document may have been changed or removed.
+    const document = await context.store.document(id);
+    const file = document && isOutdated(document) && (await originalOf(context, document));
     if (!file) continue;
     try {
       results.push(

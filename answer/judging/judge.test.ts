@@ -109,3 +109,9 @@ test("a pasted trace is answered, and a question that differs in one word is not
   expect((await assistant.ask({ question: "How do I sort an NSArray by two keys?" })).certainty).toBe("sure");
   expect((await assistant.ask({ question: "How do I encrypt an NSArray?" })).certainty).not.toBe("sure");
 });
+
+test("a thread is not taken for an answer because its names look like the one that was asked about", async () => {
+  const { assistant } = await openTestQuoth({ data: samplesStore() });
+  const answer = await assistant.ask({ question: "What is CFBitVector good for?" });
+  expect(answer).toMatchObject({ found: false, missing: ["CFBitVector"] });
+});

@@ -72,8 +72,8 @@ function bestWindow({ terms }: Query, sentences: string[], title: string): strin
   return sentences.slice(best, best + 2).join(" ");
 }
 
-function without(text: string, words: string[]): string {
-  const escaped = words.map((word) => word.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&"));
+function without(text: string, terms: QueryTerm[]): string {
+  const escaped = terms.map(({ written }) => written.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&"));
   return text.replace(new RegExp(`(?<![\\p{L}\\p{N}])(?:${escaped.join("|")})(?![\\p{L}\\p{N}])`, "gu"), "");
 }
 
@@ -95,14 +95,22 @@ export async function observe(
   const sentences = sentencesOf(thread);
   const window = bestWindow(query, sentences, terms.title);
   const missing = missingTerms(query, match, termString(window).split(" "));
-  const words = missing.flatMap(({ term, signals: { inPassing } }) =>
-    term.kind === "part" || inPassing ? [] : term.written,
+  const lacked = missing.flatMap(({ term, signals: { inPassing } }) =>
+    term.kind === "part" || inPassing ? [] : term,
   );
-  const rest =
-    words.length > 0 &&
-    query.text.length <= LIMITS.question &&
-    (await embedQuestion(embedder, without(query.text, words).toWellFormed())).vector;
-  const gain = rest ? (highest(passages.map(({ vector }) => dot(vector, rest))) ?? 0) - signals.bestView : 0;
+  const asAsked = { vector: query.vector, bestView: signals.bestView };
+  async function askedWithout(left: QueryTerm[]): Promise<typeof asAsked> {
+    if (left.length === 0 || query.text.length > LIMITS.question) return asAsked;
+    const { vector } = await embedQuestion(embedder, without(query.text, left).toWellFormed());
+    return { vector, bestView: highest(passages.map((passage) => dot(passage.vector, vector))) ?? 0 };
+  }
+  const [rest, nameless] = await Promise.all([
+    askedWithout(lacked),
+    askedWithout(lacked.filter(({ kind }) => kind === "symbol")),
+  ]);
+  // To a model, `NSScanner` is like `NSString` for its letters. What a thread owes to a name that it lacks does not count.
+  const { vector, bestView } = nameless.bestView < asAsked.bestView ? nameless : asAsked;
+  const gain = rest.bestView - bestView;
 
   const [stance, titled] = [stanceOf(query.text), stanceOf(title)];
   const onlyOtherSide =
@@ -118,14 +126,11 @@ export async function observe(
     signals: {
       bias: 1,
       score,
-      bestView: signals.bestView,
+      bestView,
       titleCoverage: signals.titleCoverage,
       lead: Math.log(0.02 + Math.min(0.5, score - (rivals[0]?.score ?? score - LONE_LEAD))),
       level: rivals.slice(0, LEVEL_PLACE).at(-1)?.score ?? score - LONE_LEAD,
-      window: dot(
-        await embed(`${title.slice(0, LIMITS.window)} ${window.slice(0, LIMITS.window)}`),
-        query.vector,
-      ),
+      window: dot(await embed(`${title.slice(0, LIMITS.window)} ${window.slice(0, LIMITS.window)}`), vector),
       gain,
       positiveGain: Math.max(gain, 0),
       otherSide: takesOtherSide(stance, titled)

@@ -6,7 +6,7 @@ import type { Indexer } from "../index/documents/indexer.ts";
 import { languagesOf, mismatchOf } from "../index/documents/languages.ts";
 import type { Store } from "../index/store/store.ts";
 import { languagesOfFiles, someFilesOf } from "../ingest/file-languages.ts";
-import { fileInMemory } from "../ingest/files/document-file.ts";
+import { type DocumentFile, fileInMemory } from "../ingest/files/document-file.ts";
 import type { SwitchableEmbedder } from "../models/embedding/switchable-embedder.ts";
 import { DEFAULT_MODEL } from "../models/model-files.ts";
 import { asTrained, bareModel, MULTILINGUAL_MODEL } from "../models/model-names.ts";
@@ -68,12 +68,22 @@ export function choosingModel(indexer: Indexer, choosing: Choosing, exclude: str
     return result;
   }
 
+  /** What is at an address is known only once some of it is fetched. Other work may have taken the model by then. */
+  async function preview(files: DocumentFile[]): Promise<void> {
+    const placed = files.map((file) => ({ path: file.source, file, named: true }));
+    if (underWay === 1) await (settling = settle(() => languagesOfFiles(placed, {})));
+  }
+
   return {
     ...indexer,
     sync: (paths, options = {}) =>
       adding(
         async () => languagesOfFiles(await someFilesOf(splitPaths(paths, options).files, exclude), options),
-        () => indexer.sync(paths, options),
+        async () => {
+          const isOpen =
+            !isAsked && embedder.model === DEFAULT_MODEL && (await store.totals()).documents === 0;
+          return indexer.sync(paths, isOpen ? { ...options, preview } : options);
+        },
       ),
     upload: (name, bytes, options = {}) =>
       adding(

@@ -8,6 +8,7 @@ import type { Indexing } from "./index-threads.ts";
 import { type FileOptions, ingestFile, TEXT_FORMAT } from "./ingest-file.ts";
 import { loadPage, type StoredPage } from "./pages.ts";
 import { emptyReport, joinReports } from "./reports.ts";
+import type { Previewing } from "./store-changes.ts";
 import { type SyncOptions, syncPaths, type SyncReport } from "./sync.ts";
 import { finishUploads, uploadFile, type UploadReport } from "./upload.ts";
 
@@ -17,7 +18,7 @@ const MOST_TOUCHED = 64;
 /** Everything that changes documents. Arguments and results are plain data, so that it can run in another process. */
 export interface Indexer {
   /** Files and folders first, and then addresses. */
-  sync(paths: string[], options?: SyncOptions & FetchOptions): Promise<SyncReport>;
+  sync(paths: string[], options?: SyncOptions & FetchOptions & Previewing): Promise<SyncReport>;
   /** Keeps a file, or the documents of an archive, in the store. An upload of the same name is replaced. */
   upload(name: string, bytes: Uint8Array, options?: FileOptions): Promise<UploadReport>;
   /** Embeds the rest of the uploads that a crash interrupted. */

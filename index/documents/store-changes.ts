@@ -1,4 +1,5 @@
 import type { Reporter } from "../../core/progress.ts";
+import type { DocumentFile } from "../../ingest/files/document-file.ts";
 import { faultOfFile } from "../../ingest/files/file-errors.ts";
 import type { Change, Memory } from "../../ingest/sources/source.ts";
 import { allCorrections } from "./corrections.ts";
@@ -9,6 +10,14 @@ import type { SyncReport } from "./sync.ts";
 
 /** One thread cannot keep the embedding processes busy by itself. */
 const DOCUMENTS_AT_ONCE = 8;
+
+/** `preview` sees this many changes, which are fewer than lie between two saves, or what a slow source gives in this time. */
+const PREVIEWED = { changes: 5, ms: 3000 };
+
+export interface Previewing {
+  /** Is shown a source's first files before any is stored. */
+  preview?(files: DocumentFile[]): Promise<void>;
+}
 
 /** What a killed run has to fetch again. It grows with the source, so that saving costs a fixed share of the run. */
 const changesPerSave = ({ parts }: Memory): number => Math.max(20, parts.size / 50);
@@ -25,7 +34,8 @@ export async function storeChanges(
     memory,
     report,
     save,
-  }: { address: string; memory: Memory; report: SyncReport; save(): Promise<void> },
+    preview,
+  }: Previewing & { address: string; memory: Memory; report: SyncReport; save(): Promise<void> },
 ): Promise<void> {
   const { store, reporter } = context;
   const corrections = await allCorrections(store);
@@ -68,7 +78,28 @@ export async function storeChanges(
     }
   }
 
+  function start(change: Change): void {
+    const work: Promise<void> = apply(change)
+      .catch((error: unknown) => void storeFailures.push(error))
+      .finally(() => running.delete(work));
+    running.add(work);
+  }
+
+  const held: Change[] = [];
+  let released = preview ? undefined : Promise.resolve();
+  let patience: NodeJS.Timeout | undefined;
+  function release(): Promise<void> {
+    clearTimeout(patience);
+    return (released ??= Promise.resolve(
+      preview?.(held.flatMap((one) => ("file" in one ? one.file : []))),
+    ).then(
+      () => held.forEach(start),
+      (error: unknown) => void storeFailures.push(error),
+    ));
+  }
+
   async function settle(): Promise<void> {
+    await release();
     await Promise.all(running);
     if (storeFailures.length > 0) throw storeFailures[0];
     await save();
@@ -77,10 +108,10 @@ export async function storeChanges(
   let unsaved = 0;
   try {
     for await (const change of changes) {
-      const work: Promise<void> = apply(change)
-        .catch((error: unknown) => void storeFailures.push(error))
-        .finally(() => running.delete(work));
-      if (running.add(work).size >= DOCUMENTS_AT_ONCE) await Promise.race(running);
+      if (released) await released.then(() => start(change));
+      else if (held.push(change) >= PREVIEWED.changes) await release();
+      else patience ??= setTimeout(() => void release(), PREVIEWED.ms);
+      if (running.size >= DOCUMENTS_AT_ONCE) await Promise.race(running);
       if (storeFailures.length > 0) break;
       if (++unsaved < changesPerSave(memory)) continue;
       await settle();

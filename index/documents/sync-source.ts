@@ -17,7 +17,7 @@ import {
   type SourceRecord,
   sourceRecords,
 } from "./sources.ts";
-import { storeChanges } from "./store-changes.ts";
+import { type Previewing, storeChanges } from "./store-changes.ts";
 import { emptyReport } from "./reports.ts";
 import type { SyncReport } from "./sync.ts";
 
@@ -40,7 +40,7 @@ async function recall(store: Store, { id, address }: SourceRecord, refetch?: boo
 export async function syncSource(
   context: Indexing & { reporter: Reporter } & Pick<HttpOptions, "clock" | "replyMs">,
   given: string,
-  options: FetchOptions,
+  options: FetchOptions & Previewing,
 ): Promise<SyncReport> {
   const { store, reporter, clock, replyMs } = context;
   const { warn } = reporter;
@@ -106,7 +106,7 @@ export async function syncSource(
 
   try {
     await storeChanges(context, changes(), {
-      ...{ address, memory, report },
+      ...{ address, memory, report, preview: options.preview },
       async save() {
         await saveRecord();
         await saveMemory(store, id, memory);

@@ -4,9 +4,11 @@ import { afterEach, expect, test, vi } from "vitest";
 import { dot } from "../core/vectors.ts";
 import { createIndexer } from "../index/documents/indexer.ts";
 import { languagesOf } from "../index/documents/languages.ts";
+import { makeThreads } from "../ingest/sources/testing/server.ts";
+import { startSite } from "../ingest/sources/testing/site-server.ts";
 import { LocalEmbeddings } from "../models/embedding/local-embeddings.ts";
 import written from "../models/embedding/probes.json" with { type: "json" };
-import { DEFAULT_RELATED } from "../models/embedding/scale.ts";
+import { DEFAULT_NEAREST_WRONG } from "../models/embedding/scale.ts";
 import { DEFAULT_MODEL, defaultModelCache } from "../models/model-files.ts";
 import { MULTILINGUAL_MODEL } from "../models/model-names.ts";
 import { folderWith, openTestQuoth, thread, write } from "../testing/workspace.ts";
@@ -66,6 +68,20 @@ test("a new store in another language gets the multilingual model, and a reader 
   expect([english.embedder.model, english.warnings]).toEqual([DEFAULT_MODEL, []]);
 });
 
+test("a new store that starts from an address gets the model for what is fetched", async () => {
+  const body =
+    "Bisogna regolare il cambio con la vite che si trova dietro, e poi pulire la catena con un panno.";
+  const site = await startSite(
+    makeThreads(2).map((one) => ({ ...one, title: "Perché la catena salta?", answers: [{ body }] })),
+  );
+  const { indexer, store } = await openTestQuoth({ models: cacheWith(MULTILINGUAL_MODEL) });
+  await indexer.sync([site.address]);
+  expect(await store.totals()).toMatchObject({
+    documents: 2,
+    models: [expect.stringContaining(MULTILINGUAL_MODEL)],
+  });
+});
+
 test.each([
   [ITALIAN, "Quanto costa il noleggio?", "Ho la febbre. Che cosa devo fare?", "febbre"],
   [CHINESE, "押金是多少？", "失眠了，应该怎么办？", "失眠"],
@@ -80,6 +96,27 @@ test.each([
     expect([found, answer]).toEqual([false, expect.stringContaining(`*${word}*`)]);
   },
 );
+
+test("requests and follow-ups in another language are known by their likeness to English ones", async () => {
+  const { assistant, embedder } = await ingested(ITALIAN, { models: cacheWith(MULTILINGUAL_MODEL) });
+  // The stand-in reads only English, so it is handed what the real model would make of these.
+  const meanings = {
+    "da dove viene questo": "where is that from",
+    "quanto tempo ci vuole": "how long does it take",
+  };
+  const { embedQuery } = embedder;
+  vi.spyOn(embedder, "embedQuery").mockImplementation((text, role) =>
+    embedQuery(meanings[text] ?? text, role),
+  );
+  const history = [{ role: "user", content: "La catena della bici salta" }];
+  const ask = (question) => assistant.ask({ question, history });
+
+  expect((await ask("Da dove viene questo?")).answer).toContain("faq.jsonl");
+  for (const question of ["Quanto tempo ci vuole?", "E il cambio?"])
+    expect((await ask(question)).citations[0].ref).toBe("a");
+  expect((await ask("Quanto costa il noleggio?")).citations[0].ref).toBe("b");
+  expect((await ask("Dove vivono i pinguini?")).found).toBe(false);
+});
 
 test("a new store uses its model's prefixes, and one of version 0.1 goes on without them", async () => {
   const model = "example/e5-small";
@@ -125,12 +162,12 @@ test.each([
 
 test("the common scale is the default model's", async () => {
   const embedder = new LocalEmbeddings({ threads: 1 });
+  const embed = (text) => embedder.embedQuery(text);
   let total = 0;
-  for (const { question, title, answer } of written.probes) {
-    const [asked, ...own] = await Promise.all(
-      [question, title, answer].map((text) => embedder.embedQuery(text)),
-    );
-    total += dot(asked, own[0]) + dot(asked, own[1]);
+  for (const probe of written.probes) {
+    const others = written.probes.flatMap((one) => (one === probe ? [] : [one.title, one.answer]));
+    const [asked, ...wrong] = await Promise.all([probe.question, ...others].map(embed));
+    total += Math.max(...wrong.map((vector) => dot(asked, vector)));
   }
-  expect(total / (2 * written.probes.length)).toBeCloseTo(DEFAULT_RELATED, 1.7);
+  expect(total / written.probes.length).toBeCloseTo(DEFAULT_NEAREST_WRONG, 1.7);
 });

@@ -2,6 +2,7 @@ import { expect, test } from "vitest";
 import { holds } from "../index/keywords/prefixes.ts";
 import { termString } from "../index/keywords/terms.ts";
 import { DEFAULT_MODEL } from "../models/model-files.ts";
+import { MULTILINGUAL_MODEL } from "../models/model-names.ts";
 import { folderWith, openTestQuoth, thread } from "../testing/workspace.ts";
 import { inLanguage } from "./other-languages.ts";
 import { subjectTerms } from "./query.ts";
@@ -14,7 +15,7 @@ test.each([
   ["tr", "Hesabımı Steam'den nasıl İPTAL?", "iptal edilen Steam hesapları", "Hesabımı Steam İPTAL"],
   ["pl", "Gdzie są ustawienia?", "Lista ustawień", "ustawienia"],
   ["ar", "أين الطلبات؟", "إلغاء طلبي", "الطلبات"],
-  ["zh", "我的猫为什么失眠了？", "失眠的小猫", "猫 失眠"],
+  ["zh", "我的猫失眠了怎么办？", "失眠的小猫", "猫 失眠"],
   ["ja", "パスワードを忘れたときは？", "忘れないパスワード", "パスワード 忘れ"],
   ["ko", "비밀번호를 어떻게 변경하나요?", "비밀번호는 여기서 변경합니다", "비밀번호 변경"],
   ["th", "จะเปลี่ยนรหัสได้อย่างไร", "การเปลี่ยนรหัสใหม่", "เปลี่ยน รหัส"],
@@ -43,6 +44,8 @@ test("a short question's language is told by its stop words, its script and the 
     "C++で鍵を探す": "ja",
   };
   for (const [text, language] of Object.entries(asked))
-    expect(await languageOfText(store, text)).toBe(language);
+    expect(await languageOfText(store, DEFAULT_MODEL, text)).toBe(language);
+  // The English lexicon has each of these words.
+  expect(await languageOfText(store, MULTILINGUAL_MODEL, "Der Tag war lang")).toBe("de");
   expect((await assistant.search({ query: "Wo ist das Fahrrad?" }))[0].ref).toBe("de");
 });

@@ -40,6 +40,8 @@ export function inLanguage(language: string, question: string, terms: Term[]): T
     if (written.search(PAIRED) === 0)
       return runs.has(written) ? [] : (runs.add(written), pairedTerms(written));
     if (endings.includes(written)) return [];
+    // French asks with "est-il".
+    if (written.includes("-") && written.split("-").every((word) => isStopWordOf(language, word))) return [];
     // A word in capitals is a name, such as ES or DA.
     if (kind === "symbol" || /^[A-Z]{2,}$/.test(written)) return [term];
     if (isStopWordOf(language, written))

@@ -35,7 +35,9 @@ function wordsOf(run: string): { word: string; written: string; isStop: boolean 
   for (const written of segmented(run)) {
     const word = written.replace(/^\p{sc=Hiragana}+|\p{sc=Hiragana}+$/gu, "");
     const [isStop, last] = [!word || isStopWordOf(language, written), words.at(-1)];
-    if (!isStop && written.length === 1 && last?.written.length === 1 && !last.isStop)
+    // It also cuts some stop words in two, such as 怎么办.
+    if (last?.isStop && isStopWordOf(language, last.written + written)) last.written += written;
+    else if (!isStop && written.length === 1 && last?.written.length === 1 && !last.isStop)
       last.word = last.written += written;
     else words.push({ word, written, isStop });
   }

@@ -1,11 +1,12 @@
 import { ENGLISH } from "../core/language.ts";
 import type { Vector } from "../core/vectors.ts";
+import { languagesOf } from "../index/documents/languages.ts";
 import { stem, type Term, termsOf } from "../index/keywords/terms.ts";
 import type { Store } from "../index/store/store.ts";
 import { type Embedder, embedQuestion } from "../models/embedding/embedder.ts";
 import { isForEnglish } from "../models/model-names.ts";
 import { inLanguage } from "./other-languages.ts";
-import { languageOfText, storeHas } from "./text-language.ts";
+import { languageOfText } from "./text-language.ts";
 import { isStopWord } from "./stop-words.ts";
 import { lookUp } from "./typos.ts";
 
@@ -17,8 +18,11 @@ const KEYWORD_BUDGET = 6000;
 /** A longer query is embedded by its two ends: a trace names its error first or last. */
 const EMBEDDED_CHARACTERS = 700;
 
-/** Models read other languages less well than English. On German and Chinese, anything from 1.6 to 2.5 did as well. */
-const OTHER_KEYWORD_WEIGHT = 2;
+/**
+ * Models read other languages less well than English, so shared words count for more there. Across two languages they
+ * are mostly chance, and so rare that they would count most. Values near these did as well on one help site.
+ */
+const KEYWORD_WEIGHTS = { english: 1, other: 2, across: 0.5 };
 
 /** A small word is meant as a keyword if it is quoted, or said to be one. */
 const KEYWORD =
@@ -42,12 +46,8 @@ export interface Query {
   rawVector: Vector;
   /** Its ISO 639 code. */
   language: string;
-  /** The question is in a language that the model does not read, so its cosines say little. */
-  isForeign: boolean;
   /** What shared words count for, against an English question's. */
   keywordWeight: number;
-  /** It has nothing but stop words of a language other than English. */
-  isOnlyStopWords: boolean;
   /** The terms that carry the subject, rarest first. */
   terms: QueryTerm[];
   /** Neighbouring words, as they would stand in a term string. */
@@ -78,10 +78,9 @@ function bothEnds<T extends string | Term[]>(items: T, most: number): T[] {
 }
 
 export async function parseQuery(store: Store, embedder: Embedder, asked: string): Promise<Query> {
-  const language = await languageOfText(store, asked);
+  const language = await languageOfText(store, embedder.model, asked);
   const isEnglish = language === ENGLISH;
   const subject = isEnglish ? subjectTerms(asked) : inLanguage(language, asked, subjectTerms(asked));
-  const isOnlyStopWords = !isEnglish && subject.every(({ kind }) => kind === "part");
   const small = (): Term[] => termsOf(asked).map((term) => (isEnglish ? term : { ...term, kind: "part" }));
   const written = bothEnds(subject.length > 0 ? subject : small(), LOOKED_UP_TERMS).flat();
   const countTokens = await embedder.tokenCounter();
@@ -108,7 +107,8 @@ export async function parseQuery(store: Store, embedder: Embedder, asked: string
     const first = words[i] as QueryTerm;
     return { text: `${first.text} ${second.text}`, idf: Math.min(first.idf, second.idf) };
   });
-  const isForeign = !isEnglish && isForEnglish(embedder.model);
+  const held = isForEnglish(embedder.model) || unknown.length === 0 ? [] : await languagesOf(store);
+  const isAcross = held.length > 0 && held.every((share) => share.language !== language);
   const vectors = await embedQuestion(
     embedder,
     bothEnds(text, EMBEDDED_CHARACTERS).join("\n").toWellFormed(),
@@ -117,9 +117,7 @@ export async function parseQuery(store: Store, embedder: Embedder, asked: string
     text,
     ...vectors,
     language,
-    isForeign,
-    keywordWeight: isForeign || (!isEnglish && (await storeHas(store, language))) ? OTHER_KEYWORD_WEIGHT : 1,
-    isOnlyStopWords,
+    keywordWeight: KEYWORD_WEIGHTS[isAcross ? "across" : isEnglish ? "english" : "other"],
     terms: [...unknown, ...known],
     pairs,
     threads,

@@ -5,12 +5,16 @@ import { type Term, termsOf } from "../index/keywords/terms.ts";
 import type { Store } from "../index/store/store.ts";
 import { isInOtherScript, listedLanguages, stopWordsOf } from "../ingest/language.ts";
 import { lexiconEntry } from "../models/lexicon.ts";
+import { isForEnglish } from "../models/model-names.ts";
 import { isStopWord } from "./stop-words.ts";
 
 /** ISO 639's code for a language that cannot be told. */
 const UNDETERMINED = "und";
 const READ_CHARACTERS = 1000;
-/** A text is English at once if the lexicon has this share of its words. */
+/**
+ * With an English model, a text is English at once if the lexicon has this share of its words, which spares a look at
+ * the store. With another, that is too hasty: the lexicon has every word of "Comment faire du pain ?".
+ */
 const PLAINLY_ENGLISH = 0.9;
 /** A language that the store lacks needs this many more stop words than one that it has. */
 const STORE_LEAD = 1.5;
@@ -24,11 +28,11 @@ const BY_SCRIPT: [language: string, script: RegExp][] = [
 
 /** The lists were made from news and books. These small words of questions are not in them. */
 const ASKING_WORDS: Record<string, string | undefined> = {
-  ar: "ماذا لماذا يمكن يمكنني يمكنك يوجد توجد يجب لديكم",
-  ko: "수 얼마 어디 못 안",
+  ar: "ماذا لماذا يمكن يمكنني يمكنك يوجد توجد يجب لديكم أريد أفعل",
+  ko: "수 얼마 어디 못 안 그건 그거 이건 하나요 합니까 해요 해야 되나요 있나요 있어요 인가요 뭐예요 싶어요",
   th: "ไหม มั้ย ครับ ค่ะ คะ นะ ฉัน ผม คุณ อย่างไร ยังไง เท่า ไหร่ เท่าไหร่ เท่าไร ที่ไหน ไหน เมื่อไหร่ ทำไม ใคร กี่ บ้าง หน่อย ควร",
-  tr: "mi miyim mıyım muyum müyüm misin misiniz mısınız musunuz müsünüz nedir kaç",
-  zh: "我的 你的 应该 需要 能不能 有没有 是不是 是否 请问 想 没有 我想 我能",
+  tr: "mi miyim mıyım muyum müyüm misin misiniz mısınız musunuz müsünüz nedir kaç edebilir istiyorum gerekiyor yapmalıyım",
+  zh: "我的 你的 应该 需要 能不能 有没有 是不是 是否 请问 想 没有 我想 我能 多少钱 多久",
 };
 
 const foldedLists = new Map<string, Set<string>>();
@@ -49,12 +53,12 @@ function isLatin(language: string): boolean {
  * A few words are too little for a detector. So the text's stop words vote, and the store's languages have a
  * lead. A wrong guess costs little: some endings stay on, or a few letters too many come off.
  */
-export async function languageOfText(store: Store, whole: string): Promise<string> {
+export async function languageOfText(store: Store, model: string, whole: string): Promise<string> {
   const text = whole.slice(0, READ_CHARACTERS);
   const words = termsOf(text).filter(({ kind }) => kind === "word");
   const isListed = ({ text: term }: Term): boolean => isStopWord(term) || !!lexiconEntry(term).vector;
   const listed = words.filter(isListed).length / words.length;
-  if (!(listed < PLAINLY_ENGLISH)) return ENGLISH;
+  if (words.length === 0 || (listed >= PLAINLY_ENGLISH && isForEnglish(model))) return ENGLISH;
 
   const english = words.filter(({ text: term }) => isStopWord(term)).length;
   const own = (await languagesOf(store)).map(({ language }) => language);
@@ -76,8 +80,4 @@ export async function languageOfText(store: Store, whole: string): Promise<strin
   const isTied =
     best?.count === english && (listed <= 0.5 || /[^\P{L}a-z]/iu.test(text)) && own[0] !== ENGLISH;
   return best && (best.count > english || isTied) ? best.language : ENGLISH;
-}
-
-export async function storeHas(store: Store, language: string): Promise<boolean> {
-  return (await languagesOf(store)).some((share) => share.language === language);
 }

@@ -1,5 +1,6 @@
 import { highest, sum, weighted } from "../core/maths.ts";
 import { memoised } from "../core/memoised.ts";
+import { dot } from "../core/vectors.ts";
 import { termString } from "../index/keywords/terms.ts";
 import { lazyWeights } from "../models/weights.ts";
 import { bm25, coverage, exactness, type ThreadMatch } from "./matching.ts";
@@ -43,14 +44,8 @@ const learned = lazyWeights<{ signals: Omit<ThreadSignals, keyof typeof SET_WEIG
 
 const stanceOfTitle = memoised(({ thread }: ThreadMatch["stored"]) => stanceOf(thread.title));
 
-const KEYWORD_SIGNALS = [
-  "keywords",
-  "postKeywords",
-  "thinKeywords",
-  "coverage",
-  "titleCoverage",
-  "pairs",
-] as const;
+/** Not `pairs`, which a page also earns by linking to the right one by its title. */
+const KEYWORD_SIGNALS = ["keywords", "postKeywords", "thinKeywords", "coverage", "titleCoverage"] as const;
 /** A title of this many terms that stands in an answer word for word was taken from there. */
 const BORROWED_TITLE_TERMS = 5;
 
@@ -60,12 +55,17 @@ export function threadScore(signals: ThreadSignals, { keywordWeight }: Query): n
   return weighted(weights, signals) + weighted(SET_WEIGHTS, signals) + (keywordWeight - 1) * keywords;
 }
 
-/** Whether nobody asked anything: the thread is a page of text, and its title only one of its sentences. */
-function isUnasked({ stored: { thread, terms } }: ThreadMatch): boolean {
-  if (thread.posts[0]?.text) return false;
+/** Where nobody asked anything, and the title is only a sentence of the page, its opening says best what it is about. */
+function openingCosine(
+  { vector }: Query,
+  { stored: { thread, terms, passages } }: ThreadMatch,
+): number | undefined {
+  if (thread.posts[0]?.text) return undefined;
   // A long one was cut short.
   const title = termString(thread.title).split(" ").slice(0, -1);
-  return title.length >= BORROWED_TITLE_TERMS && (terms.posts[1] ?? "").includes(title.join(" "));
+  const isBorrowed = title.length >= BORROWED_TITLE_TERMS && terms.posts[1]?.includes(title.join(" "));
+  const opening = isBorrowed && passages.find(({ post }) => post === 1);
+  return opening ? dot(vector, opening.vector) : undefined;
 }
 
 export function totalIdf(terms: { idf: number }[]): number {
@@ -96,7 +96,7 @@ export function threadSignals(query: Query, matches: ThreadMatch[]): ThreadSigna
     const [opening, ...answers] = match.posts;
     const answered = highest(answers.map(({ cosine }) => cosine));
     const title = match.title.cosine ?? opening?.cosine ?? answered ?? 0;
-    const question = opening?.cosine ?? (isUnasked(match) ? (match.whole.cosine ?? title) : title);
+    const question = opening?.cosine ?? openingCosine(query, match) ?? title;
     const bestAnswer = answered ?? question;
     const covered = coverage(query, match.whole);
     const [keywords, postKeywords] = [

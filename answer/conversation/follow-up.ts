@@ -5,16 +5,18 @@ import { subjectTerms } from "../../search/query.ts";
 import type { RankedThread } from "../../search/ranker.ts";
 import { missingWords } from "../judging/judge.ts";
 import { missingTerms, SEARCHED_CHARACTERS } from "../judging/missing-terms.ts";
-import { type FindPart, idOf, lackedBy, ownTerms, type Part } from "./part.ts";
+import { askedTerms, type FindPart, idOf, lackedBy, ownTerms, type Part } from "./part.ts";
 import { isFragment, pointsBack } from "./reference.ts";
 
 const LONGEST_FOLLOW_UP = 240;
 /**
  * How a message may lean on the chat, and how many terms it needs to stand alone all the same, if the judge is sure
  * of it. `bare`: it has no subject. `pronoun`: it points back. `fragment`: "and on Windows?". `short`: it may be either.
+ * The pronouns of other languages are not known here. `generic`: it is like "what does it cost?", or has only stop
+ * words. `unparsed`: it is merely short.
  */
 const TERMS_TO_STAND_ALONE = { bare: 2, pronoun: 3, fragment: 3, short: 1 };
-type Leaning = keyof typeof TERMS_TO_STAND_ALONE;
+export type Leaning = keyof typeof TERMS_TO_STAND_ALONE | "generic" | "unparsed";
 
 export function leaningOf(message: string): Leaning | undefined {
   if (message.length > LONGEST_FOLLOW_UP) return undefined;
@@ -38,8 +40,17 @@ function asksWholeTitle({ best, query }: Part): boolean {
 
 function follows(leaning: Leaning, alone: Part, subject: Part): boolean {
   if (alone.text.toLowerCase() === subject.text.toLowerCase()) return false;
-  const terms = ownTerms(alone.query.text);
+  const terms = askedTerms(alone.query);
   const missing = subject.best ? lackedBy(subject.best, terms) : terms;
+  if (leaning === "generic" || leaning === "unparsed") {
+    const { best, verdict } = alone;
+    const other = idOf(best) === idOf(subject.best) ? undefined : best;
+    if (other && verdict === "sure" && terms.length >= TERMS_TO_STAND_ALONE.bare) return false;
+    return (
+      leaning === "generic" ||
+      (missing.length === 0 && (!other || lackedBy(other, terms, "title").length > 0))
+    );
+  }
   const count = (leaning === "bare" ? alone.query.terms : terms).length;
   const standsAlone =
     alone.verdict === "sure" &&
@@ -55,6 +66,7 @@ function follows(leaning: Leaning, alone: Part, subject: Part): boolean {
 function judged(
   thread: RankedThread,
   { query }: Part,
+  leaning: Leaning,
   subjectVerdict: Part["verdict"],
 ): Pick<Part, "best" | "verdict" | "missing"> {
   // "Turn it off" is met by a sentence that says how to remove it.
@@ -63,12 +75,14 @@ function judged(
     splitSentences(post.text.slice(0, SEARCHED_CHARACTERS)),
   );
   const hasSide = stance.sides.some(Boolean) && sentences.some((one) => takesSameSide(stance, stanceOf(one)));
-  const own = ownTerms(query.text).filter(({ text }) => !hasSide || stance.stems.has(text));
+  const own = askedTerms(query).filter(({ text }) => !hasSide || stance.stems.has(text));
   const lacked = missingTerms(query, matchThread(query, thread.match.stored)).filter(({ term }) =>
     own.some(({ text }) => text === term.text),
   );
   const missing = missingWords(query, lacked);
   if (missing.length === 0) return { best: thread, verdict: subjectVerdict, missing };
+  // A thread may name a price without the word "cost".
+  if (leaning === "generic") return { best: thread, verdict: "unsure", missing: [] };
   // "And on Windows?" asks for just that word. After a pronoun, a word that other threads have may be a paraphrase.
   const isAbsent =
     lacked.length === own.length &&
@@ -79,20 +93,24 @@ function judged(
 }
 
 /** The message as a follow-up on the chat's last question, or as it is if it has a subject of its own. */
-export async function resolveFollowUp(alone: Part, last: Part, find: FindPart): Promise<Part> {
-  const leaning = leaningOf(alone.text);
+export async function resolveFollowUp(
+  alone: Part,
+  leaning: Leaning,
+  last: Part,
+  find: FindPart,
+): Promise<Part> {
   const subject = last.followUp?.on ?? last;
-  if (!leaning || !follows(leaning, alone, subject)) return alone;
+  if (!follows(leaning, alone, subject)) return alone;
 
   const together = await find(`${subject.query.text} ${alone.text}`, true);
-  const terms = ownTerms(alone.query.text);
+  const terms = askedTerms(alone.query);
   const same = together.threads.find((thread) => idOf(thread) === idOf(subject.best));
   // The chat stays in its thread, unless another one on the subject has more of what the follow-up adds.
   const gaps = (thread: RankedThread): number =>
     lackedBy(thread, terms).length + lackedBy(thread, terms, "title").length / 2;
   const stays = same && (!together.best || gaps(together.best) >= gaps(same));
   const [thread, { verdict, missing }] = stays ? [same, subject] : [together.best, together];
-  const finding = thread && judged(thread, alone, verdict);
+  const finding = thread && judged(thread, alone, leaning, verdict);
   // Where the subject itself led nowhere, there is nothing to stay with.
   if (!finding?.best && !subject.best && alone.best && terms.length > 0) return alone;
   const inherited = finding?.verdict === "unsure" && finding.missing.length === 0 && { missing };

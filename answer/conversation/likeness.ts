@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { digest } from "../../core/digest.ts";
-import { mean } from "../../core/maths.ts";
+import { highest, mean } from "../../core/maths.ts";
 import { dot, meanDirection, type Vector } from "../../core/vectors.ts";
 import { type Embedder, embedText } from "../../models/embedding/embedder.ts";
 import { centred } from "../../models/embedding/scale.ts";
@@ -63,15 +63,18 @@ function commonLikeness(vectors: Vector[]): number {
   return mean(sample.flatMap((one, i) => sample.slice(0, i).map((other) => dot(one, other))));
 }
 
+async function embeddedExamples(embedder: Embedder, texts: string[]): Promise<Vector[]> {
+  const [made, scale] = [await embedder.embedShipped(texts.map(bare), "query"), await embedder.scale()];
+  return scale ? made.map((vector) => centred(vector, scale.centres.query)) : made;
+}
+
 async function loadExamples(embedder: Embedder): Promise<Examples> {
   if (shipped().key === vectorsKey(embedder.model)) return { vectors: shippedVectors(), stretch: 1 };
-  const scale = await embedder.scale();
-  const made = await embedder.embedShipped(
-    EXAMPLES.map(({ text }) => bare(text)),
-    "query",
+  const vectors = await embeddedExamples(
+    embedder,
+    EXAMPLES.map(({ text }) => text),
   );
-  if (!scale) return { vectors: made, stretch: 1 };
-  const vectors = made.map((vector) => centred(vector, scale.centres.query));
+  if (!(await embedder.scale())) return { vectors, stretch: 1 };
   return { vectors, stretch: (1 - commonLikeness(shippedVectors())) / (1 - commonLikeness(vectors)) };
 }
 
@@ -88,4 +91,11 @@ export async function likenessByKind(embedder: Embedder, message: string): Promi
   );
   if (stretch !== 1) for (const [kind, cosine] of likeness) likeness.set(kind, 1 - (1 - cosine) * stretch);
   return likeness;
+}
+
+/** The message's cosine to the nearest question that has no subject of its own, such as "how long does it take?". */
+export async function likenessToFollowUps(embedder: Embedder, message: string): Promise<number> {
+  const examples = await embeddedExamples(embedder, [...phrasings.requests.aspect, ...phrasings.followUps]);
+  const vector = await embedPhrasing(embedder, message);
+  return highest(examples.map((example) => dot(vector, example))) ?? 0;
 }

@@ -1,3 +1,5 @@
+import { ENGLISH } from "../../core/language.ts";
+import { holds } from "../../index/keywords/prefixes.ts";
 import type { Term } from "../../index/keywords/terms.ts";
 import { type Query, subjectTerms } from "../../search/query.ts";
 import type { RankedThread } from "../../search/ranker.ts";
@@ -23,6 +25,11 @@ export function ownTerms(text: string): Term[] {
   return subjectTerms(text).filter(({ kind, text: term }) => kind !== "part" && !isAspect(term));
 }
 
+/** The same of a question that was searched, in any language. */
+export function askedTerms({ language, text, terms }: Query): Term[] {
+  return language === ENGLISH ? ownTerms(text) : terms.filter(({ kind }) => kind !== "part");
+}
+
 /** Those of these terms that the thread lacks, in its title or anywhere. */
 export function lackedBy(
   { match }: RankedThread,
@@ -30,6 +37,6 @@ export function lackedBy(
   where: "title" | "thread" = "thread",
 ): Term[] {
   const { title, posts } = match.stored.terms;
-  const held = ` ${where === "title" ? title : [title, ...posts].join(" ")} `;
-  return terms.filter(({ text }) => !held.includes(` ${text} `));
+  const held = where === "title" ? title : [title, ...posts].join(" ");
+  return terms.filter(({ text }) => !holds(held, text));
 }

@@ -1,8 +1,10 @@
-import type { Store, StoredThread } from "../../index/store/store.ts";
+import { ENGLISH } from "../../core/language.ts";
+import type { StoredThread } from "../../index/store/store.ts";
 import { type Retrieval, retrieve } from "../judging/retrieval.ts";
 import { comparedParts } from "./comparison.ts";
 import { leaningOf, resolveFollowUp } from "./follow-up.ts";
 import { type Listing, listDocuments, listFile, listSubjects } from "./listings.ts";
+import { isReadByLikeness, leaningInLanguage, requestByLikeness } from "./other-languages.ts";
 import { type FindPart, idOf, lackedBy, ownTerms, type Part } from "./part.ts";
 import { recogniseRequest, type Request, withoutPleasantries } from "./requests.ts";
 import { severalParts } from "./several.ts";
@@ -20,9 +22,7 @@ export type Plan =
   | { kind: "documents"; listing: Listing }
   | { kind: "small talk" | "no such choice" };
 
-export interface Planning extends Retrieval {
-  store: Store;
-}
+export type Planning = Retrieval;
 
 function isOnLastAnswer(kind: string): kind is AnswerRequest {
   return ON_LAST_ANSWER.some((one) => one === kind);
@@ -126,7 +126,9 @@ export async function planMessage(
 
   async function makePlan(i: number): Promise<Plan> {
     const whole = await findMessage(messages[i] as string, find);
-    const request = await recogniseRequest(embedder, whole.text, messages.slice(Math.max(0, i - 1), i));
+    const request = isReadByLikeness(embedder, whole.query)
+      ? await requestByLikeness(embedder, whole.query)
+      : await recogniseRequest(embedder, whole.text, messages.slice(Math.max(0, i - 1), i));
     if (request) {
       const question = asQuestion(request, whole, i > 0);
       return question ? { kind: "question", parts: [question] } : planRequest(request, i);
@@ -136,8 +138,13 @@ export async function planMessage(
     if (several) return { kind: "several", parts: several };
     const compared = await comparedParts(whole, find);
     if (compared) return { kind: "comparison", parts: compared };
-    const last = leaningOf(whole.text) ? (await subjectBefore(i)).at(-1) : undefined;
-    return { kind: "question", parts: [last ? await resolveFollowUp(whole, last, find) : whole] };
+    if (i === 0) return { kind: "question", parts: [whole] };
+    const leaning =
+      whole.query.language === ENGLISH
+        ? leaningOf(whole.text)
+        : await leaningInLanguage(embedder, whole.query);
+    const last = leaning && (await subjectBefore(i)).at(-1);
+    return { kind: "question", parts: [last ? await resolveFollowUp(whole, leaning, last, find) : whole] };
   }
 
   return planAt(messages.length - 1);

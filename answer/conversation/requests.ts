@@ -80,6 +80,12 @@ function placeOf(word: string): number {
         : parseInt(word) - 1;
 }
 
+/** Undefined if the nearest phrasing is a question. */
+export async function nearestKind(embedder: Embedder, text: string): Promise<Request | undefined> {
+  const [[kind, likeness = 0] = []] = [...(await likenessByKind(embedder, text))].sort((a, b) => b[1] - a[1]);
+  return !kind || kind === "question" || kind === "aspect" ? undefined : { kind, likeness };
+}
+
 /** Of a message in clauses, such as "too long, cut it down", each clause is tried too. */
 async function nearestRequest(
   embedder: Embedder,
@@ -91,8 +97,9 @@ async function nearestRequest(
   const clauses = message.split(/[,.;?!] +/).filter(Boolean);
   let best: Request | undefined;
   for (const text of new Set([message, ...(clauses.length <= MOST_CLAUSES ? clauses : [])])) {
-    const [[kind, likeness] = []] = [...(await likenessByKind(embedder, text))].sort((a, b) => b[1] - a[1]);
-    if (!kind || likeness === undefined || kind === "question" || kind === "aspect") continue;
+    const nearest = await nearestKind(embedder, text);
+    if (!nearest) continue;
+    const { kind, likeness } = nearest;
     // Thanks or a "no" is small talk only if that is all.
     if (text !== message && (kind === "greeting" || kind === "acknowledgement")) continue;
     const fit =

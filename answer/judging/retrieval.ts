@@ -1,11 +1,12 @@
-import { lacksVectors } from "../../index/store/store.ts";
+import { ENGLISH } from "../../core/language.ts";
+import { lacksVectors, type Store } from "../../index/store/store.ts";
 import type { Embedder } from "../../models/embedding/embedder.ts";
 import type { Query } from "../../search/query.ts";
 import type { RankedThread, Ranker, Ranking } from "../../search/ranker.ts";
 import { quotablePostsOf } from "../quoting/quotable-posts.ts";
 import { askingPart } from "./asking-part.ts";
-import { allowingForLanguage } from "./foreign.ts";
 import { missingWords, oddsOf, type Verdict, verdictOf } from "./judge.ts";
+import { pairingOf, pairingSignals, weighedFor } from "./other-languages.ts";
 import { type Observation, observe } from "./signals.ts";
 
 const THREADS = 8;
@@ -13,8 +14,11 @@ const THREADS = 8;
 const STAND_IN_GAP = 0.1;
 /** About how far the estimated score of a thread that lacks vectors may be off. */
 const ESTIMATE_ERROR = 0.05;
+/** In another language no lexicon tells "What should I do?" from a question with a subject. Only its length does. */
+const WORDS_TO_STAND_ALONE = 3;
 
 export interface Retrieval {
+  store: Store;
   ranker: Ranker;
   embedder: Embedder;
   /** From 0 to 1. More of it refuses more, and is sure less often. */
@@ -78,13 +82,15 @@ async function rankMessage(ranker: Ranker, text: string, { tags, isWhole }: Scop
   const part = isWhole ? undefined : askingPart(text);
   const asked =
     part === undefined ? whole : await ranker.rank(part, { count: THREADS, tags, leader: threadToJudge });
-  if (asked.query.isOnlyStopWords) return whole;
+  const { language, terms } = asked.query;
+  if (language !== ENGLISH && terms.filter(({ kind }) => kind !== "part").length < WORDS_TO_STAND_ALONE)
+    return whole;
   return (asked.threads[0]?.score ?? 0) > (whole.threads[0]?.score ?? 0) ? asked : whole;
 }
 
 /** All that comes before the verdict. Training calls it too. `nearest` is undefined if no thread was found. */
 export async function examine(
-  { ranker, embedder }: Omit<Retrieval, "caution">,
+  { ranker, embedder }: Pick<Retrieval, "ranker" | "embedder">,
   text: string,
   scope: Scope = {},
 ): Promise<Ranking & { nearest?: { thread: RankedThread; observation: Observation } }> {
@@ -106,10 +112,15 @@ export async function retrieve(retrieval: Retrieval, text: string, scope?: Scope
       missing: [],
       isEarly: await retrieval.isIngesting?.(),
     };
-  const odds = oddsOf(nearest.observation);
-  const judged = allowingForLanguage(verdictOf(odds, retrieval.caution), query, nearest.thread);
-  const verdict = allowingForStage(judged, nearest.thread, isByKeyword);
-  const best = verdict === "not found" ? undefined : nearest.thread;
+  const { thread, observation } = nearest;
+  const pairing = await pairingOf(retrieval.store, retrieval.embedder.model, query, thread);
+  const { odds, thresholds } = pairing
+    ? weighedFor(pairing, pairingSignals(observation, thread))
+    : { odds: oddsOf(observation), thresholds: undefined };
+  const verdict = allowingForStage(verdictOf(odds, retrieval.caution, thresholds), thread, isByKeyword);
+  // A thread in another language lacks every word, whatever it says.
+  const lacked = observation.missing.filter(({ term }) => pairing !== "across" || term.kind === "symbol");
+  const best = verdict === "not found" ? undefined : thread;
   const isEarly = !best && (await retrieval.isIngesting?.());
   return {
     query,
@@ -118,6 +129,6 @@ export async function retrieve(retrieval: Retrieval, text: string, scope?: Scope
     odds,
     verdict,
     isEarly,
-    missing: missingWords(query, nearest.observation.missing),
+    missing: missingWords(query, lacked),
   };
 }

@@ -4,8 +4,8 @@ import { dot, meanDirection, type Vector } from "../../core/vectors.ts";
 import type { Role } from "../recipe.ts";
 import written from "./probes.json" with { type: "json" };
 
-/** The default model's mean cosine of a probe's question to its own title and answer. A test holds it to that. */
-export const DEFAULT_RELATED = 0.49;
+/** The default model's mean cosine of a probe's question to the nearest text of another probe. A test holds it to that. */
+export const DEFAULT_NEAREST_WRONG = 0.245;
 /** The share of probes whose own text a model must put first. Chance gives one in 24. */
 const LEAST_FOUND = 0.25;
 
@@ -16,7 +16,10 @@ const LEAST_FOUND = 0.25;
 export interface Scale {
   /** What the vectors of all texts have in common. Without it, unrelated texts have a cosine near 0. */
   centres: Record<Role, Vector>;
-  /** A question's vector is stretched by this, so that related texts are as near as with the default model. */
+  /**
+   * A question's vector is stretched by this, so that a wrong text comes as near as with the default model.
+   * A model that is fooled more easily then counts for less, against shared words and before the judge.
+   */
   gain: number;
   /** The share of probes whose own text came first. */
   found: number;
@@ -41,12 +44,13 @@ export async function measureScale(
     const question = centred(queries[3 * probe] as Vector, centres.query);
     const cosines = targets.map((target, i) => (i % 3 === 0 ? -1 : dot(question, target)));
     const own = cosines.splice(3 * probe, 3).slice(1);
-    return { related: mean(own), isFound: Math.max(...own) > Math.max(...cosines) };
+    const wrong = Math.max(...cosines);
+    return { wrong, isFound: Math.max(...own) > wrong };
   });
-  const related = mean(results.map((result) => result.related));
+  const nearestWrong = mean(results.map(({ wrong }) => wrong));
   return {
     centres,
-    gain: related > 0 ? DEFAULT_RELATED / related : 1,
+    gain: nearestWrong > 0 ? DEFAULT_NEAREST_WRONG / nearestWrong : 1,
     found: mean(results.map(({ isFound }) => Number(isFound))),
   };
 }

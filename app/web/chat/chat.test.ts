@@ -37,6 +37,25 @@ describe.runIf(hasBrowser)("the chat, on the samples", () => {
     await textOf(page.locator(".origin")).toMatch(/^Quoted from/);
   });
 
+  test("Enter that confirms an input method's choice sends nothing", async () => {
+    const page = await visit(server.url);
+    const box = page.locator(".composer textarea");
+    await box.focus();
+    const browser = await page.context().newCDPSession(page);
+    await browser.send("Input.imeSetComposition", { text: "ぶろっく", selectionStart: 4, selectionEnd: 4 });
+    await browser.send("Input.dispatchKeyEvent", { type: "rawKeyDown", key: "Enter" });
+    await browser.send("Input.insertText", { text: "ブロック" });
+    // Safari sends the key after the composition has ended.
+    await browser.send("Input.dispatchKeyEvent", {
+      type: "rawKeyDown",
+      key: "Enter",
+      windowsVirtualKeyCode: 229,
+    });
+    expect(await box.inputValue()).toBe("ブロック");
+    await box.press("Enter");
+    await eventually(() => box.inputValue()).toBe("");
+  });
+
   test("a source is previewed, opened and shared by keyboard, under a proxy's sub-path", async () => {
     const proxy = await subPathProxy(server.url);
     onTestFinished(proxy.stop);

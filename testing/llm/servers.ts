@@ -13,8 +13,10 @@ const START_MS = 120_000;
 
 const HOW_TO_GET = `These tests need llama-server and ollama on PATH, and a small chat model's GGUF file in QUOTH_TEST_GGUF.
 
-Get the servers from github.com/ggml-org/llama.cpp/releases and ollama.com/download, or from conda-forge:
-  micromamba create -n llm -c conda-forge 'llama.cpp=*=cpu*' 'ollama=0.17.0=cpu*'
+Get the servers from github.com/ggml-org/llama.cpp/releases and ollama.com/download, or from conda-forge.
+In one environment, Ollama loads llama.cpp's libraries and crashes, so make two, and put both bin folders on PATH:
+  micromamba create -n llama -c conda-forge 'llama.cpp=*=cpu*'
+  micromamba create -n ollama -c conda-forge 'ollama=0.17.0=cpu*'
 
 Get the model from Hugging Face, and convert it with the script in llama.cpp's repository:
   hf download HuggingFaceTB/SmolLM2-135M-Instruct --local-dir smol

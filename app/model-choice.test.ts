@@ -85,6 +85,7 @@ test("a new store that starts from an address gets the model for what is fetched
 test.each([
   [ITALIAN, "Quanto costa il noleggio?", "Ho la febbre. Che cosa devo fare?", "febbre"],
   [CHINESE, "押金是多少？", "失眠了，应该怎么办？", "失眠"],
+  [CHINESE, "押金是多少？", "哪里有游泳教练？", "游泳教练"],
 ])(
   "with no network it goes on, and small words alone find no answer",
   async (threads, known, unknown, word) => {
@@ -115,6 +116,8 @@ test("requests and follow-ups in another language are known by their likeness to
   for (const question of ["Quanto tempo ci vuole?", "E il cambio?"])
     expect((await ask(question)).citations[0].ref).toBe("a");
   expect((await ask("Quanto costa il noleggio?")).citations[0].ref).toBe("b");
+  // "Lo" points at the chain, and the word stands only in the answer about prices.
+  expect((await ask("E lo fate al giorno?")).certainty).not.toBe("sure");
   expect((await ask("Dove vivono i pinguini?")).found).toBe(false);
 });
 

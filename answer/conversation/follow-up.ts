@@ -92,6 +92,14 @@ function judged(
     : { best: thread, verdict: "unsure", missing };
 }
 
+/** One word that merely stands in some answer may as well lean on the chat, by a pronoun that is not known here. */
+function inDoubt(alone: Part): Part {
+  const { best, verdict, query } = alone;
+  const terms = askedTerms(query);
+  const isSlight = best && terms.length === 1 && lackedBy(best, terms, "title").length > 0;
+  return isSlight && verdict === "sure" ? { ...alone, verdict: "unsure" } : alone;
+}
+
 /** The message as a follow-up on the chat's last question, or as it is if it has a subject of its own. */
 export async function resolveFollowUp(
   alone: Part,
@@ -100,7 +108,7 @@ export async function resolveFollowUp(
   find: FindPart,
 ): Promise<Part> {
   const subject = last.followUp?.on ?? last;
-  if (!follows(leaning, alone, subject)) return alone;
+  if (!follows(leaning, alone, subject)) return leaning === "unparsed" ? inDoubt(alone) : alone;
 
   const together = await find(`${subject.query.text} ${alone.text}`, true);
   const terms = askedTerms(alone.query);

@@ -1,4 +1,5 @@
 import { softplus, sum, weighted } from "../../core/maths.ts";
+import { PAIRED } from "../../index/keywords/scripts.ts";
 import { lazyWeights } from "../../models/weights.ts";
 import type { Query } from "../../search/query.ts";
 import type { MissingTerm, TermSignals } from "./missing-terms.ts";
@@ -53,9 +54,14 @@ export function missingWords({ text }: Query, missing: MissingTerm[]): string[] 
     )
     .sort((a, b) => b.cost - a.cost);
   const least = Math.max(NAMED.cost, NAMED.share * (words[0]?.cost ?? 0));
-  return words
+  const named = words
     .filter(({ cost }) => cost >= least)
     .slice(0, NAMED.most)
     .map(({ written }) => written)
     .sort((a, b) => text.indexOf(a) - text.indexOf(b));
+  // In a script with no spaces, neighbours are mostly the parts of one word.
+  return named.reduce<string[]>((joined, word) => {
+    const both = joined.length > 0 && word.search(PAIRED) === 0 && `${joined.at(-1)}${word}`;
+    return both && text.includes(both) ? joined.with(-1, both) : [...joined, word];
+  }, []);
 }

@@ -73,6 +73,7 @@ export async function assemble(
     const ranker = followingModel(createRanker({ store, embedder, onTouch }), choosing);
     const isIngesting = async (): Promise<boolean> =>
       server?.isStarting() || (await store.backlog()).documents > 0;
+    const writer = await openWriter(settings, embedder, reporter);
     return {
       store,
       embedder,
@@ -85,10 +86,11 @@ export async function assemble(
         ranker,
         caution,
         isIngesting,
-        writer: await openWriter(settings, embedder, reporter),
+        writer,
       }),
       quoter: createAssistant({ store, embedder, ranker, caution }),
       async close() {
+        writer?.close();
         embedder.close();
         await store.close();
       },

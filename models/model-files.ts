@@ -9,7 +9,7 @@ import { bareModel, isAsTrained } from "./model-names.ts";
 import { type Recipe, RECIPE_FILES, recipeOf } from "./recipe.ts";
 
 export const DEFAULT_MODEL = "Xenova/all-MiniLM-L6-v2";
-const [QUANTIZED, QUINT8, FULL] = [
+export const [QUANTIZED, QUINT8, FULL] = [
   "onnx/model_quantized.onnx",
   "onnx/model_quint8_avx2.onnx",
   "onnx/model.onnx",
@@ -21,11 +21,28 @@ export interface ModelFiles {
   folder: string;
   weights: string;
   recipe: Recipe;
+  /** Set for a classifier: the classes whose probabilities it gives in place of a vector. */
+  labels?: string[];
 }
 
-/** The smallest first. A store of version 0.1 keeps the file that its vectors were made with. */
-function weightsOf(model: string): string[] {
-  return isAsTrained(model) ? [QUANTIZED, QUINT8, FULL] : [QUANTIZED, FULL, QUINT8];
+/** What a model is wanted for decides which of its files will do, and how long to wait for them. */
+interface Need {
+  /** The first that exists is taken. */
+  weights: string[];
+  /** What to tell the user if the model lacks a file. */
+  wayOut: string;
+  /** How long the hub may be silent. */
+  patienceMs: number;
+  signal?: AbortSignal;
+}
+
+function forEmbedding(model: string): Need {
+  return {
+    // The smallest first. A store of version 0.1 keeps the file that its vectors were made with.
+    weights: isAsTrained(model) ? [QUANTIZED, QUINT8, FULL] : [QUANTIZED, FULL, QUINT8],
+    wayOut: `Give --model a transformers.js embedding model, such as ${DEFAULT_MODEL}.`,
+    patienceMs: 60_000,
+  };
 }
 
 export function defaultModelCache(): string {
@@ -34,12 +51,12 @@ export function defaultModelCache(): string {
 }
 
 /** A hub name as it is, a folder as its absolute path. */
-export function modelIdentity(model: string): string {
+export function modelIdentity(model: string, example = DEFAULT_MODEL): string {
   if (existsSync(join(model, "config.json"))) return resolve(model);
   if (/^\w[\w.-]*\/\w[\w.-]*$/.test(model) || isAbsolute(model)) return model;
   throw new QuothError(
     "invalid_request",
-    `The model "${model}" is neither a folder with a config.json nor a name such as ${DEFAULT_MODEL}.`,
+    `The model "${model}" is neither a folder with a config.json nor a name such as ${example}.`,
   );
 }
 
@@ -48,14 +65,11 @@ export function modelLabel(model: string): string {
   return bareModel(isAbsolute(model) ? basename(model) : model);
 }
 
-function filesIn(folder: string, model: string): ModelFiles {
-  const weights = weightsOf(model).find((name) => existsSync(join(folder, name)));
-  const missing = weights ? SETTINGS.find((name) => !existsSync(join(folder, name))) : QUANTIZED;
+function filesIn(folder: string, model: string, need: Need): ModelFiles {
+  const weights = need.weights.find((name) => existsSync(join(folder, name)));
+  const missing = weights ? SETTINGS.find((name) => !existsSync(join(folder, name))) : need.weights[0];
   if (weights && !missing) return { folder, weights: join(folder, weights), recipe: recipeOf(model, folder) };
-  throw new QuothError(
-    "not_found",
-    `The model folder ${basename(folder)} has no ${missing}. Give --model a folder with a transformers.js embedding model.`,
-  );
+  throw new QuothError("not_found", `The model folder ${basename(folder)} has no ${missing}. ${need.wayOut}`);
 }
 
 async function checksumOf(path: string): Promise<number | undefined> {
@@ -78,14 +92,21 @@ async function isWhole(folder: string): Promise<boolean> {
 async function download(
   url: string,
   path: string,
-  onBytes: (done: number, total: number) => void,
+  { patienceMs, signal }: Need,
+  onBytes?: (done: number, total: number) => void,
 ): Promise<boolean> {
   // Node's own fetch ignores HTTPS_PROXY.
   const { EnvHttpProxyAgent, fetch } = await import("undici");
-  const dispatcher = new EnvHttpProxyAgent({ headersTimeout: 60_000, bodyTimeout: 60_000 });
+  const dispatcher = new EnvHttpProxyAgent({ headersTimeout: patienceMs, bodyTimeout: patienceMs });
+  // Those timeouts do not cover connecting, or a proxy that never opens its tunnel.
+  const silence = new AbortController();
+  const timer = setTimeout(() => silence.abort(new Error("the server did not answer")), patienceMs);
   const partial = `${path}.${process.pid}.part`;
   try {
-    const response = await fetch(url, { dispatcher });
+    const response = await fetch(url, {
+      dispatcher,
+      signal: AbortSignal.any([silence.signal, ...(signal ? [signal] : [])]),
+    }).finally(() => clearTimeout(timer));
     if ([401, 404].includes(response.status)) return false;
     if (!response.ok || !response.body) throw new Error(`the server answered ${response.status}`);
     await mkdir(dirname(path), { recursive: true });
@@ -94,7 +115,8 @@ async function download(
     try {
       for await (const chunk of response.body as AsyncIterable<Uint8Array>) {
         await file.writeFile(chunk);
-        onBytes((done += chunk.length), Number(response.headers.get("content-length") ?? 0));
+        done += chunk.length;
+        onBytes?.(done, Number(response.headers.get("content-length") ?? 0));
       }
     } finally {
       await file.close();
@@ -114,37 +136,37 @@ function addressOf(model: string, file: string): string {
 }
 
 /** A file that the hub lacks is kept empty, so that it is asked for only once. */
-async function downloadRecipe(model: string, folder: string): Promise<void> {
+async function downloadRecipe(model: string, folder: string, need: Need): Promise<void> {
   for (const name of isAsTrained(model) ? RECIPE_FILES : []) {
     const path = join(folder, name);
-    if (existsSync(path) || (await download(addressOf(model, name), path, () => {}))) continue;
+    if (existsSync(path) || (await download(addressOf(model, name), path, need))) continue;
     await mkdir(dirname(path), { recursive: true });
     await writeFile(path, "{}");
   }
 }
 
-async function downloadModel(model: string, folder: string, reporter: Reporter): Promise<void> {
+async function downloadModel(model: string, folder: string, reporter: Reporter, need: Need): Promise<void> {
   const subject = modelLabel(model);
   const checksums: Record<string, number | undefined> = {};
   const get = async (name: string): Promise<boolean> => {
     const path = join(folder, name);
-    const found = await download(addressOf(model, name), path, (done, total) => {
+    const found = await download(addressOf(model, name), path, need, (done, total) => {
       if (name.endsWith(".onnx")) reporter.progress({ task: "download", done, total, subject });
     });
     if (found) checksums[name] = await checksumOf(path);
     return found;
   };
-  for (const choices of [...SETTINGS.map((name) => [name]), weightsOf(model)]) {
+  for (const choices of [...SETTINGS.map((name) => [name]), need.weights]) {
     let found = false;
     for (const name of choices) found ||= await get(name);
     if (!found) {
       throw new QuothError(
         "not_found",
-        `The model ${subject} has no ${choices[0]} on the hub. Give --model a transformers.js embedding model, such as ${DEFAULT_MODEL}.`,
+        `The model ${subject} has no ${choices[0]} on the hub. ${need.wayOut}`,
       );
     }
   }
-  await downloadRecipe(model, folder);
+  await downloadRecipe(model, folder, need);
   await writeFile(join(folder, CHECKSUMS), JSON.stringify(checksums));
 }
 
@@ -153,16 +175,17 @@ export async function ensureModelFiles(
   model: string,
   cache: string,
   reporter: Reporter,
+  need: Need = forEmbedding(model),
 ): Promise<ModelFiles> {
-  if (isAbsolute(model)) return filesIn(bareModel(model), model);
+  if (isAbsolute(model)) return filesIn(bareModel(model), model, need);
   const folder = join(cache, bareModel(model));
   if (await isWhole(folder)) {
     // A copy that version 0.1 cached has no recipe, and must still work with no network.
-    await downloadRecipe(model, folder).catch(() => {});
-    return filesIn(folder, model);
+    await downloadRecipe(model, folder, need).catch(() => {});
+    return filesIn(folder, model, need);
   }
   try {
-    await downloadModel(model, folder, reporter);
+    await downloadModel(model, folder, reporter, need);
   } catch (error) {
     if (error instanceof QuothError) throw error;
     const cause = error instanceof Error && error.cause ? error.cause : error;
@@ -175,5 +198,5 @@ export async function ensureModelFiles(
       { cause },
     );
   }
-  return filesIn(folder, model);
+  return filesIn(folder, model, need);
 }

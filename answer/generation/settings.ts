@@ -1,4 +1,5 @@
 import { QuothError } from "../../core/errors.ts";
+import type { EntailmentSettings } from "../../models/entailment/entailment.ts";
 
 /** In seconds. Node's `fetch` gives up by itself after 300. */
 export const TIMEOUT = { usual: 10, most: 300 };
@@ -19,7 +20,7 @@ export type Provider = keyof typeof PROVIDERS;
 type Environment = Record<string, string | undefined>;
 
 /** Keys are not among these: they are read from the environment, so that no copy of the settings holds one. */
-export interface WriterSettings {
+export interface WriterSettings extends EntailmentSettings {
   /** `PROVIDER:MODEL` */
   llm?: string;
   /** The model server's base URL. */

@@ -143,6 +143,7 @@ describe("what is left out", () => {
     const wrong = "I tried restarting the broker every night.";
     const solution = "Raising `prefetch` to 50 cleared the backlog.";
     const evidence = evidenceOf([hit("asked", `${wrong}\n\nSolved: ${solution}`, { role: "question" })]);
+    evidence.quoted.query = "How do I clear a backlog?";
     const writer = writerWith(async function* ({ sources }) {
       expect(sources).not.toContain("broker");
       yield `${wrong} [1] ${solution} [1]`;
@@ -150,6 +151,46 @@ describe("what is left out", () => {
     expect(await written(writer, evidence)).toMatchObject({
       dropped: 1,
       citations: [{ quotes: [solution] }],
+    });
+  });
+});
+
+describe("a reply that has lost a part", () => {
+  const asking = (question) => evidenceOf(SOURCES, { question });
+  const TAKES = "`queue.pop()` takes the oldest job off the queue.";
+
+  it("keeps a Yes that only repeats a supported statement, and takes any other off", async () => {
+    const reply = `Yes, ${TAKES}`;
+    const same = await answerTo(reply, asking("Does `queue.pop()` take the oldest job off the queue?"));
+    expect(same.answer).toBe(`${reply} [1]`);
+    const other = await answerTo(reply, asking("Does `queue.pop()` take the newest job off the queue?"));
+    expect(other.answer).toBe(`${TAKES} [1]`);
+    expect((await answerTo(`No. ${POP}`)).answer).toMatch(/^Call/);
+  });
+
+  it("drops a sentence that points at a dropped one", async () => {
+    const pointing = "It is retried 3 times before it is discarded.";
+    const evidence = evidenceOf([SOURCES[0], hit("retry", `A job may fail. ${pointing}`)]);
+    expect(await answerTo(`${POP} A job may fail. ${pointing}`, evidence)).toMatchObject({ dropped: 0 });
+    const answer = await answerTo(`${POP} ${FALSE} ${pointing}`, evidence);
+    expect(answer).toMatchObject({ answer: `${POP} [1]\n\n${answer.notice}`, dropped: 2 });
+  });
+
+  it("gives the quoted answer if what is left does not answer", async () => {
+    const answer = await answerTo(`${FALSE} ${CAFE}`);
+    expect(answer).toMatchObject({ mode: "quoted", answer: `${POP} [1]\n\n${answer.notice}` });
+  });
+
+  it("adds the quoted answer to what was streamed before the loss", async () => {
+    const answer = await answerTo(`${RETRY} ${FALSE}`);
+    expect(answer.answer).toBe(`${RETRY} [1]\n\n${POP} [2]\n\n${answer.notice}`);
+  });
+
+  it("lets the rest through, in order, once it answers", async () => {
+    const answer = await answerTo(`${FALSE} ${RETRY} ${POP}`);
+    expect(answer).toMatchObject({
+      mode: "generated",
+      answer: `${RETRY} [1] ${POP} [2]\n\n${answer.notice}`,
     });
   });
 });

@@ -1,5 +1,6 @@
 import type { Reporter } from "../../core/progress.ts";
 import type { Embedder } from "../../models/embedding/embedder.ts";
+import type { EntailmentModel } from "../../models/entailment/entailment.ts";
 import type { Writer } from "../answer.ts";
 import type { ChatModel } from "./chat-model.ts";
 import { createDraft } from "./draft.ts";
@@ -16,6 +17,7 @@ const MOST_CHARACTERS = 40_000;
 export interface WriterOptions {
   model: ChatModel;
   embedder: Embedder;
+  entailment?: EntailmentModel;
   reporter: Reporter;
   /** The size of the prompt in tokens, of which `template` takes its share. */
   budget: number;
@@ -35,23 +37,25 @@ async function* piecesOf(reply: AsyncIterable<string>): AsyncGenerator<Piece> {
   yield* splitter.end();
 }
 
-function noticeOf(
-  isWritten: boolean,
-  dropped: number,
-  failure: ModelFailure | undefined,
-): string | undefined {
+/** Why the quoted answer is needed, if it is. */
+function shortfallOf(isWritten: boolean, missesPoint: boolean): string | undefined {
+  if (missesPoint) return "wrote no answer that could be kept";
+  return isWritten ? undefined : "gave no answer";
+}
+
+function noticeOf(isWritten: boolean, dropped: number, shortfall: string | undefined): string | undefined {
   const count = dropped === 1 ? "1 sentence was" : `${dropped} sentences were`;
   const leftOut =
     dropped > 0 && `${count} left out because no source supports ${dropped === 1 ? "it" : "them"}.`;
-  const why = failure?.message ?? (dropped > 0 ? "wrote nothing that could be kept" : "gave no answer");
   const quoted =
-    (failure || !isWritten) &&
-    `The language model ${why}, so ${isWritten ? "the rest of " : ""}this answer is quoted from the sources.`;
+    shortfall &&
+    `The language model ${shortfall}, so ${isWritten ? "the rest of " : ""}this answer is quoted from the sources.`;
   return [quoted, leftOut].filter(Boolean).join(" ") || undefined;
 }
 
 /** Lets a language model write the answer, and streams each sentence once a source is found to support it. */
-export function createWriter({ model, embedder, reporter, budget, template }: WriterOptions): Writer {
+export function createWriter(options: WriterOptions): Writer {
+  const { model, embedder, entailment, reporter, budget, template } = options;
   return async (evidence, { signal, onDelta }) => {
     signal?.throwIfAborted();
     const { question, quoted } = evidence;
@@ -62,14 +66,15 @@ export function createWriter({ model, embedder, reporter, budget, template }: Wr
       return quoted;
     }
 
+    const entails = await entailment?.load();
     // A follow-up's subject stands in the query, and not in the question.
-    const edit = createEditor({ draft, sources, embedder, question: `${question}\n${quoted.query}` });
-    let dropped = 0;
+    const asked = `${question}\n${quoted.query}`;
+    const editor = createEditor({ draft, sources, quoted, embedder, entails, question: asked });
     let failure: ModelFailure | undefined;
     try {
       for await (const piece of piecesOf(model(values, signal))) {
         signal?.throwIfAborted();
-        if ((await edit(piece)) === "dropped") dropped++;
+        await editor.edit(piece);
       }
     } catch (error) {
       signal?.throwIfAborted();
@@ -78,11 +83,13 @@ export function createWriter({ model, embedder, reporter, budget, template }: Wr
       failure = error;
     }
 
+    const { dropped, missesPoint } = editor;
     const isWritten = draft.text !== "";
+    const shortfall = failure?.message ?? shortfallOf(isWritten, missesPoint);
     // What was streamed cannot be taken back, so the quoted answer follows it.
-    if (isWritten && failure) draft.addAnswer(quoted);
+    if (isWritten && shortfall) draft.addAnswer(quoted);
     if (!isWritten) draft.addParagraph(quoted.answer);
-    const notice = noticeOf(isWritten, dropped, failure);
+    const notice = noticeOf(isWritten, dropped, shortfall);
     if (notice) draft.addParagraph(notice);
 
     const citations = isWritten ? draft.citations : quoted.citations;

@@ -24,6 +24,10 @@ export function answerFlags(): Option[] {
       wholeNumber(BUDGET.least, BUDGET.most),
     ),
     flag("--llm-trace", "let LangChain send prompts and replies to LangSmith, if its variables say so"),
+    flag(
+      "--entailment-model <name>",
+      "the model that checks written sentences: a name on the hub, a folder, or none",
+    ),
     flag("--prompts <folder>", "a folder with your own system.txt or question.txt"),
   ];
 }

@@ -28,6 +28,8 @@ export interface QuothOptions {
   llmTimeout?: number;
   /** In tokens. */
   llmBudget?: number;
+  /** The model that checks written sentences: a name on the hub, a folder, or `none`. */
+  entailmentModel?: string;
   /** A folder of your own prompt templates. */
   prompts?: string;
   /** The library prints nothing by itself. */

@@ -22,7 +22,7 @@ function unreadable({ folder }: ModelFiles, cause: unknown): QuothError {
   );
 }
 
-async function readSettings({ folder }: ModelFiles, name: string): Promise<Record<string, unknown>> {
+export async function readSettings({ folder }: ModelFiles, name: string): Promise<Record<string, unknown>> {
   return JSON.parse(await readFile(join(folder, name), "utf8")) as Record<string, unknown>;
 }
 
@@ -46,7 +46,7 @@ export function counterOf(tokenizer: PreTrainedTokenizer): TokenCounter {
  * transformers.js's pipeline has no thread setting, so the session is made here: one thread in each of
  * several processes is half again as fast as several threads in one.
  */
-async function loadEncoder(files: ModelFiles): Promise<PreTrainedModel> {
+export async function loadEncoder(files: ModelFiles): Promise<PreTrainedModel> {
   try {
     const session = await onnx.InferenceSession.create(files.weights, {
       intraOpNumThreads: 1,
@@ -56,6 +56,14 @@ async function loadEncoder(files: ModelFiles): Promise<PreTrainedModel> {
   } catch (error) {
     throw unreadable(files, error);
   }
+}
+
+export function tensorsOf(ids: number[]): Record<string, Tensor> {
+  const shape = [1, ids.length];
+  return {
+    input_ids: new Tensor("int64", BigInt64Array.from(ids, BigInt), shape),
+    attention_mask: new Tensor("int64", new BigInt64Array(ids.length).fill(1n), shape),
+  };
 }
 
 /** Embeds one text a call. Padding costs time, and makes an 8-bit model's vector depend on its neighbours. */
@@ -70,11 +78,7 @@ export async function loadModel(files: ModelFiles, tokenizer: PreTrainedTokenize
     const ids = tokenizer.encode(text);
     // The last token closes the text, and stays.
     ids.splice(longest - 1, Math.max(0, ids.length - longest));
-    const shape = [1, ids.length];
-    const output = (await encoder.forward({
-      input_ids: new Tensor("int64", BigInt64Array.from(ids, BigInt), shape),
-      attention_mask: new Tensor("int64", new BigInt64Array(ids.length).fill(1n), shape),
-    })) as Record<string, Tensor>;
+    const output = (await encoder.forward(tensorsOf(ids))) as Record<string, Tensor>;
     const states = (output.last_hidden_state ?? output.token_embeddings)?.data;
     if (!(states instanceof Float32Array)) throw unreadable(files, "it gives no token vectors");
     const width = states.length / ids.length;

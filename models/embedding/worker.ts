@@ -1,5 +1,6 @@
 import { messageOf } from "../../core/errors.ts";
 import type { Vector } from "../../core/vectors.ts";
+import { loadClassifier } from "../entailment/classifier.ts";
 import type { ModelFiles } from "../model-files.ts";
 import { loadModel, loadTokenizer } from "./encoder.ts";
 
@@ -12,7 +13,9 @@ process.on("disconnect", () => process.exit());
 process.on("SIGINT", () => {});
 
 const files = JSON.parse(process.argv[2] ?? "") as ModelFiles;
-const model = loadTokenizer(files).then((tokenizer) => loadModel(files, tokenizer));
+const model = loadTokenizer(files).then((tokenizer) =>
+  files.labels ? loadClassifier(files, tokenizer, files.labels) : loadModel(files, tokenizer),
+);
 const send = (reply: WorkerReply): Promise<unknown> =>
   new Promise((sent) => process.send?.(reply, undefined, undefined, sent));
 let queue = Promise.allSettled([model]).then(() => send("loaded"));

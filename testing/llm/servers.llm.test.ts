@@ -40,6 +40,7 @@ describe.each([
       ...settings,
       llmTimeout: 300,
       llmBudget: 1000,
+      entailmentModel: inject("entailmentModel") ?? "none",
     });
     const answer = await written((_evidence, options) =>
       assistant.ask({ question: "What is object slicing?" }, options),

@@ -1,7 +1,11 @@
-import type { Embedder } from "../../../models/embedding/embedder.ts";
+import type { Vector } from "../../../core/vectors.ts";
+import { type Embedder, embedText } from "../../../models/embedding/embedder.ts";
+import type { Entails } from "../../../models/entailment/entailment.ts";
+import { compare, type Comparison } from "./comparison.ts";
 import { literalsOf } from "./literals.ts";
 import { type Premise, premiseOf, type Statement } from "./premise.ts";
-import { findSupport, type Support } from "./support.ts";
+import { breaksRule } from "./rules.ts";
+import { supportScore } from "./support.ts";
 
 export interface Backing {
   /** An index into the sources. */
@@ -17,11 +21,18 @@ export interface Checker {
 
 export interface CheckerOptions {
   embedder: Embedder;
+  entails?: Entails;
   question: string;
   sources: { title: string; text: string }[];
 }
 
-export function createChecker({ embedder, question, sources }: CheckerOptions): Checker {
+const plainly = (text: string): string =>
+  text
+    .replace(/[`*]/g, "")
+    .replace(/\s+/g, " ")
+    .replace(/ ?[.:!。] ?$/, "");
+
+export function createChecker({ embedder, entails, question, sources }: CheckerOptions): Checker {
   const asked = literalsOf(question);
   const prepared = sources.map(({ title, text }, source) => ({
     source,
@@ -29,43 +40,80 @@ export function createChecker({ embedder, question, sources }: CheckerOptions): 
     premise: premiseOf(text),
   }));
   type Prepared = (typeof prepared)[number];
+  type Candidate = { one: Prepared; comparison: Comparison };
+
+  const vectors = new Map<string, Vector>();
+  async function embed(text: string): Promise<Vector> {
+    if (!vectors.has(text)) vectors.set(text, await embedText(embedder, text));
+    return vectors.get(text) as Vector;
+  }
 
   const inOrder = (premise: Premise, statements: Statement[]): string[] =>
     premise.statements.filter((one) => statements.includes(one)).map(({ text }) => text);
 
-  function support(claim: string, among: Prepared[]): Promise<Support | undefined> {
-    const context = [asked, ...among.map(({ title }) => title)];
-    return findSupport({ claim, premises: among.map(({ premise }) => premise), context, embedder });
+  const backingsOf = (among: Prepared[], statements: Statement[]): Backing[] =>
+    among.map(({ source, premise }) => ({ source, quotes: inOrder(premise, statements) }));
+
+  function compareWith(claim: string, among: Prepared[]): Promise<Comparison | undefined> {
+    const [premises, titles] = [among.map(({ premise }) => premise), among.map(({ title }) => title)];
+    return compare(claim, { premises, titles, question: asked }, embed);
   }
 
-  /** Best first. */
-  async function supportByEach(claim: string, among: Prepared[]): Promise<Backing[]> {
-    const found = [];
-    for (const one of among) {
-      const { score = 0, statements = [] } = (await support(claim, [one])) ?? {};
-      if (score > 0) found.push({ score, source: one.source, quotes: inOrder(one.premise, statements) });
+  function copies(claim: string, among: Prepared[]): Backing[] {
+    return among.flatMap((one) => {
+      const copied = one.premise.statements.find(({ text }) => plainly(text) === plainly(claim));
+      return copied ? backingsOf([one], [copied]) : [];
+    });
+  }
+
+  /**
+   * Nearest first. Among many sources, some vague one seems to support almost anything, so a source does not count
+   * if the claim breaks a rule against a nearer one.
+   */
+  async function candidatesFor(claim: string): Promise<{ candidates: Candidate[]; isDisputed: boolean }> {
+    const found: Candidate[] = [];
+    for (const one of prepared) {
+      const comparison = await compareWith(claim, [one]);
+      if (comparison) found.push({ one, comparison });
     }
-    return found.sort((a, b) => b.score - a.score).map(({ source, quotes }) => ({ source, quotes }));
+    found.sort((a, b) => b.comparison.evidence.score - a.comparison.evidence.score);
+    const broken = found.findIndex(({ comparison }) => breaksRule(comparison));
+    return { candidates: broken < 0 ? found : found.slice(0, broken), isDisputed: broken >= 0 };
+  }
+
+  async function supportByEach(candidates: Candidate[]): Promise<Backing[]> {
+    const backings = [];
+    for (const { one, comparison } of candidates)
+      if ((await supportScore(comparison, entails)) >= 0)
+        backings.push(...backingsOf([one], comparison.evidence.statements));
+    return backings;
   }
 
   async function supportTogether(claim: string, among: Prepared[]): Promise<Backing[]> {
-    if (among.length < 2) return [];
-    const statements = (await support(claim, among))?.statements ?? [];
-    const backings = among.map(({ source, premise }) => ({ source, quotes: inOrder(premise, statements) }));
+    const comparison = among.length > 1 && (await compareWith(claim, among));
+    if (!comparison || breaksRule(comparison)) return [];
+    const backings = backingsOf(among, comparison.evidence.statements);
     // A source that gives no quote must not lend its names to the claim.
     const quoted = among.filter((_, i) => backings[i]?.quotes.length);
-    return quoted.length < among.length ? supportTogether(claim, quoted) : backings;
+    if (quoted.length < among.length) return supportTogether(claim, quoted);
+    return (await supportScore(comparison, entails)) >= 0 ? backings : [];
   }
 
   return {
     async sentence(claim, cited) {
       const named = prepared.filter(({ source }) => cited.includes(source));
-      const alone = await supportByEach(claim, named);
+      const copied = copies(claim, named);
+      if (copied.length > 0) return copied;
+      const [elsewhere] = copies(claim, prepared);
+      if (elsewhere) return [elsewhere];
+
+      const { candidates, isDisputed } = await candidatesFor(claim);
+      const alone = await supportByEach(candidates.filter(({ one }) => named.includes(one)));
       if (alone.length > 0) return alone;
-      const together = await supportTogether(claim, named);
+      const together = isDisputed ? [] : await supportTogether(claim, named);
       if (together.length > 0) return together;
-      const others = prepared.filter((one) => !named.includes(one));
-      return (await supportByEach(claim, others)).slice(0, 1);
+      const others = candidates.filter(({ one }) => !named.includes(one));
+      return supportByEach(others.slice(0, 1));
     },
 
     code(code, cited) {

@@ -17,12 +17,9 @@ const CONJUNCTIONS = new Set(
   ),
 );
 
-/** Words with which a writer frames a statement. They need no support. */
-const FRAMING = new Set(
-  stems(`use using get gets make way like simply merely actually still already even however therefore thus additionally
-  alternatively example note need want try thing one ones own something anything every always often usually
-  answer source say suggest recommend solution fix problem issue option approach follow`),
-);
+/** Ties a sentence to the one before it, and states nothing. An entailment model takes it for a claim. */
+const LINK =
+  /^(?:(?:in (?:contrast|addition|this case|other words|short|fact)|as a result|for (?:example|instance)|this way|however|instead|also|additionally|alternatively|therefore|finally|then|so),|(?:this|that) (?:means|ensures) that|(?:this|that|the reason(?: for this(?: \w+)?)?|the \w+) (?:is|happens|occurs|arises) because|the reason is that|note that) /i;
 
 const NUMBERS = "zero one two three four five six seven eight nine ten eleven twelve".split(" ");
 const TENS = "twenty thirty forty fifty sixty seventy eighty ninety hundred".split(" ");
@@ -83,6 +80,7 @@ const OPPOSITES = `
 
 const opposites = new Set<string>();
 const synonyms = new Set<string>();
+const sided = new Set(stems(OPPOSITES.replaceAll("|", " ")));
 for (const line of OPPOSITES.trim().split("\n")) {
   const words = line.split("|").flatMap((side, i) => stems(side).map((key) => ({ key, side: i })));
   for (const a of words)
@@ -104,16 +102,36 @@ export function isDenying(key: string): boolean {
   );
 }
 
+export function withoutLink(sentence: string): string {
+  return sentence.replace(LINK, "");
+}
+
+/** Later in a sentence, "that" mostly opens a clause. */
+export function isAnaphor(word: string, isFirst: boolean): boolean {
+  return (
+    /^(?:it|its|they|them|their|this|these|those)$/i.test(word) ||
+    (isFirst && /^(?:that|otherwise)$/i.test(word))
+  );
+}
+
+export function givesCause(text: string): boolean {
+  return /\b(?:because|reason|due to|why)\b/i.test(text);
+}
+
+export function mayGiveCause(text: string): boolean {
+  return givesCause(text) || /\b(?:so|since|thus|hence|therefore)\b/i.test(text);
+}
+
 export function opensClause(word: string): boolean {
   return CONJUNCTIONS.has(word);
 }
 
-export function isFraming(key: string): boolean {
-  return FRAMING.has(key);
-}
-
 export function numberOf(word: string): string | undefined {
   return NUMBER_WORDS.get(word);
+}
+
+export function hasOpposite(key: string): boolean {
+  return sided.has(key);
 }
 
 /** Of two stems. */

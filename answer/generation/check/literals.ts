@@ -17,6 +17,7 @@ function addressesOf(text: string): string[] {
 
 /** The exact things that a text holds. */
 export interface Literals {
+  text: string;
   keys: Set<string>;
   hasWord(word: Word): boolean;
   hasAddress(address: string): boolean;
@@ -37,6 +38,7 @@ export function literalsOf(text: string): Literals {
       .flatMap((line) => [spaced(line), spaced(line.replace(TRAILING_COMMENT, ""))]),
   );
   return {
+    text,
     keys,
     hasWord({ kind, key, written }) {
       if (kind === "number") return wordKeys.has(key) || code.includes(` ${key} `);

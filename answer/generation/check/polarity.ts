@@ -73,12 +73,13 @@ export function reverses(claim: Occurrence[], source: Occurrence[], nearest: Wor
   });
 }
 
-/** Whether the claim has a negation, and its evidence nothing that this could be a rewording of. */
-export function negatesAlone(claim: Word[], evidence: Word[]): boolean {
-  if (!claim.some(({ kind }) => kind === "negator")) return false;
-  const negated = claim.filter((word) => word.negated !== undefined);
-  return !evidence.some(
-    ({ key, kind }) =>
-      kind === "negator" || isDenying(key) || negated.some((word) => areOpposites(word.key, key)),
+/** Whether the claim has "after" where the statement has "before", and neither has the other's word too. */
+export function hasOppositeWord(claim: Word[], statement: Word[]): boolean {
+  const onlyIn = (own: Word[], other: Word[]): Word[] =>
+    own.filter(({ kind, key }) => kind === "plain" && !other.some((word) => word.key === key));
+  return onlyIn(claim, statement).some((a) =>
+    onlyIn(statement, claim).some(
+      (b) => areOpposites(a.key, b.key) && (a.negated === undefined) === (b.negated === undefined),
+    ),
   );
 }

@@ -2,7 +2,7 @@ import { splitBlocks } from "../../../ingest/blocks.ts";
 import { splitSentences } from "../../../ingest/sentences.ts";
 import { type Literals, literalsOf } from "./literals.ts";
 import { type Occurrence, occurrencesOf } from "./word-context.ts";
-import { keysOf, type Word, wordsOf } from "./words.ts";
+import { keysOf, pointsBack, type Word, wordsOf } from "./words.ts";
 
 /** A sentence or a code block of a source: what a claim is compared with, and what is quoted for it. */
 export interface Statement {
@@ -10,8 +10,10 @@ export interface Statement {
   text: string;
   isCode: boolean;
   words: Word[];
-  /** A list item also has the keys of the sentence that leads into its list. */
+  /** Those of `lead` too. */
   keys: Set<string>;
+  /** The sentence that leads into its list, or that its "it" or "this" points at. */
+  lead?: Statement;
 }
 
 /** A source, ready to be compared with claims. */
@@ -24,15 +26,24 @@ export interface Premise {
 
 export function premiseOf(markdown: string): Premise {
   const statements: Statement[] = [];
-  let lead: Iterable<string> = [];
+  let listLead: Statement | undefined;
+  let previous: Statement | undefined;
   for (const block of splitBlocks(markdown)) {
     const isCode = block.kind === "code";
     for (const text of isCode ? [block.text] : splitSentences(block.text)) {
+      // A question that a post quotes has all the words of its answer, whichever that is.
+      if (!isCode && /\?[*_"”)]*$/.test(text)) continue;
       const words = wordsOf(text);
-      const keys = keysOf(text, words);
-      if (block.kind === "item") for (const key of lead) keys.add(key);
-      else if (!isCode) lead = text.endsWith(":") ? keys : [];
-      statements.push({ text, isCode, words, keys });
+      const isItem = block.kind === "item";
+      const lead = isCode
+        ? undefined
+        : ((isItem ? listLead : undefined) ?? (pointsBack(words) ? previous : undefined));
+      const keys = new Set([...keysOf(text, words), ...(lead ? keysOf(lead.text, lead.words) : [])]);
+      const statement = { text, isCode, words, keys, lead };
+      statements.push(statement);
+      if (isCode) continue;
+      previous = statement;
+      if (!isItem) listLead = text.endsWith(":") ? statement : undefined;
     }
   }
   return {

@@ -15,8 +15,10 @@ function sortOf({ kind, written }: Word): string {
 
 /** Whether a name is a part of a piece of code, as `const` is of `const T&&`. */
 function holds(whole: Word, part: Word): boolean {
+  if (whole.key === part.key) return true;
+  // `=` is no part of `==`.
   return (
-    whole.key === part.key || (whole.kind === "code" && spaced(whole.written).includes(spaced(part.written)))
+    whole.kind === "code" && /\w/.test(part.written) && spaced(whole.written).includes(spaced(part.written))
   );
 }
 
@@ -31,7 +33,9 @@ function areRivals(a: Word, b: Word): boolean {
  */
 export function swapsName(claim: Occurrence[], source: Occurrence[]): boolean {
   return claim.some((place) => {
-    if (!isLiteral(place.word)) return false;
+    // "Not 4 bytes" agrees with "8 bytes".
+    if (!isLiteral(place.word) || (place.word.kind === "number" && place.word.negated !== undefined))
+      return false;
     const own = source.filter(({ word }) => holds(word, place.word));
     return source.some((rival) => {
       if (!areRivals(place.word, rival.word)) return false;
@@ -46,4 +50,26 @@ export function swapsName(claim: Occurrence[], source: Occurrence[]): boolean {
       );
     });
   });
+}
+
+/** Whether the claim pairs a name from one statement with a name from another, where each has its own partner. */
+export function crossesNames(claim: Word[], statements: Word[][]): boolean {
+  const has = (words: Word[], name: Word): boolean => words.some((word) => holds(word, name));
+  const hasInstead = (words: Word[], name: Word): boolean =>
+    !has(words, name) && words.some((rival) => areRivals(name, rival) && !has(claim, rival));
+  const names = claim.filter(isLiteral);
+  return names.some((a) =>
+    names.some((b) => {
+      const [withA, withB] = [
+        statements.filter((one) => has(one, a)),
+        statements.filter((one) => has(one, b)),
+      ];
+      return (
+        a.clause === b.clause &&
+        withA.length * withB.length > 0 &&
+        withA.every((one) => hasInstead(one, b)) &&
+        withB.every((one) => hasInstead(one, a))
+      );
+    }),
+  );
 }

@@ -1,7 +1,7 @@
 import { stem, termsOf } from "../../../index/keywords/terms.ts";
 import { withoutLinkTargets } from "../../../ingest/blocks.ts";
 import { isStopWord } from "../../../search/stop-words.ts";
-import { isFraming, isNegator, numberOf, opensClause } from "./english.ts";
+import { hasOpposite, isAnaphor, isNegator, numberOf, opensClause } from "./english.ts";
 
 export interface Word {
   /** What two words are compared by: a stem, a name in lower case, or a number in digits. */
@@ -18,12 +18,15 @@ export interface Word {
 const LETTERS = String.raw`[\p{L}\p{M}\p{N}_]{1,100}`;
 const TOKEN = new RegExp(
   String.raw`(?<ticks>\x60{1,3})(?<code>[^\x60].{0,2000}?)\k<ticks>(?!\x60)` +
-    String.raw`|(?<word>(?:(?<![\p{L}\p{N}-])(?:--?|[@#$]))?${LETTERS}(?:(?:::|->|[./]|,(?=\d{3}\b))${LETTERS}){0,15}(?:\+\+|#|\(\))?)(?<clitic>['’]\p{L}{1,2}\b)?` +
+    String.raw`|(?<word>(?:(?<![\p{L}\p{N}-])(?:--?(?:\p{L}{1,30}-(?=\p{L})){0,8}|[@#$]))?${LETTERS}(?:(?:::|->|[./]|,(?=\d{3}\b))${LETTERS}){0,15}(?:\+\+|#|\(\))?)(?<clitic>['’]\p{L}{1,2}\b)?` +
+    String.raw`|(?<![^\s("“])(?<operator>[:=!<>&|+*%^~?]{0,2}[=<>&|+])(?=[.,;)"”?]{0,2}(?:\s|$))(?<!^>)` +
     String.raw`|[,;:()—–]|\s-\s`,
   "gsu",
 );
 const LOOKS_LIKE_CODE = /[_\d@#$+.:>(]|^-|.\p{Lu}/u;
 const NUMBER = /^(-?\d[\d.,]*)(?:st|nd|rd|th|x|[kmgt]i?b|m?s|px)?$/i;
+/** "Call `close` on it" has named nothing that "it" could be. */
+const VERB_AND_OBJECT = 2;
 const ABBREVIATION = /^(?:e\.g|i\.e|I|OK)$/;
 
 /** `std::vector` and `vector`, or `close()` and `close`, are one name. */
@@ -42,10 +45,10 @@ function classify(written: string, isFirst: boolean): Pick<Word, "key" | "kind">
   // "One" and "zero" are seldom counts, but they may stand for the digit in the other text.
   const spelled = numberOf(lower);
   if (spelled) return { key: spelled, kind: Number(spelled) > 1 ? "number" : "filler" };
-  if (isStopWord(key) || opensClause(lower)) return { key, kind: "filler" };
+  if ((isStopWord(key) && !hasOpposite(key)) || opensClause(lower)) return { key, kind: "filler" };
   if (LOOKS_LIKE_CODE.test(written) || (!isFirst && /^\p{Lu}/u.test(written)))
     return { key: nameKey(written.replace(/(?<=\p{Lu}{2})s$/u, "")), kind: "name" };
-  return { key, kind: isFraming(key) ? "filler" : "plain" };
+  return { key, kind: "plain" };
 }
 
 /** A sentence's words in order, each with its clause and with what negates it. */
@@ -62,7 +65,12 @@ export function wordsOf(sentence: string): Word[] {
     .replace(/\b(?:no matter|not (?:only|just)|or not)\b/gi, "")
     .replace(/\b(\p{L}{1,30})-free\b(?!-)/gu, (whole, word) => (word === "after" ? whole : `no ${word},`));
   for (const match of text.matchAll(TOKEN)) {
-    const { code, word, clitic = "" } = match.groups as Record<string, string | undefined>;
+    const {
+      operator,
+      code = operator,
+      word,
+      clitic = "",
+    } = match.groups as Record<string, string | undefined>;
     if (code === undefined && (word === undefined || opensClause(word.toLowerCase()))) {
       clause++;
       negated = undefined;
@@ -90,6 +98,18 @@ export function isLiteral({ kind }: Word): boolean {
 
 export function isContent(word: Word): boolean {
   return word.kind === "plain" || isLiteral(word);
+}
+
+/** Whether a sentence has a word such as "it" or "this" before it has named anything that this could mean. */
+export function pointsBack(words: Word[]): boolean {
+  let named = 0;
+  return words.some((word, i) => {
+    if (isContent(word)) named++;
+    return (
+      isAnaphor(word.written, i === 0) &&
+      named <= (/^(?:its|their)$/i.test(word.written) ? 0 : VERB_AND_OBJECT)
+    );
+  });
 }
 
 /** The keys of a text's words, and of the parts of its names. */

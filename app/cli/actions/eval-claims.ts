@@ -4,6 +4,7 @@ import { QuothError } from "../../../core/errors.ts";
 import { type ClaimHalf, type ClaimShares, scoreClaims } from "../../../eval/claims.ts";
 import { type EvalPart, tableText } from "../../../eval/output/tables.ts";
 import { LocalEmbeddings } from "../../../models/embedding/local-embeddings.ts";
+import { createEntailmentModel } from "../../../models/entailment/entailment.ts";
 import { modelIdentity } from "../../../models/model-files.ts";
 import type { Settings } from "../../quoth.ts";
 import { terminalReporter } from "../reporter.ts";
@@ -21,7 +22,7 @@ function findThreadsFile(place: string): string {
 /** Scores the check that written answers go through. It needs no store and no language model. */
 export async function evaluateClaims(
   claimsFile: string,
-  { documents, model, models }: Settings & { documents?: string },
+  { documents, model, models, llm, entailmentModel }: Settings & { documents?: string },
 ): Promise<EvalPart> {
   const embedder = new LocalEmbeddings({
     model: model && modelIdentity(model),
@@ -29,7 +30,13 @@ export async function evaluateClaims(
     reporter: terminalReporter,
   });
   const threadsFile = findThreadsFile(documents ?? dirname(claimsFile));
-  const claims = await scoreClaims({ claimsFile, threadsFile, embedder }).finally(() => embedder.close());
+  const entailment = createEntailmentModel({ entailmentModel, models }, terminalReporter);
+  // Nothing is downloaded unasked.
+  const entails = (llm ?? entailmentModel) === undefined ? undefined : await entailment.load();
+  const claims = await scoreClaims({ claimsFile, threadsFile, embedder, entails }).finally(() => {
+    embedder.close();
+    entailment.close();
+  });
 
   function row(
     name: string,
@@ -50,5 +57,9 @@ export async function evaluateClaims(
     row("unfaithful", ({ unfaithful }) => unfaithful, "dropped"),
     ...faults.map((kind) => row(`  ${kind}`, ({ kinds }) => kinds[kind], "dropped")),
   ]);
-  return { json: { claims }, text: `${table}\nA sentence takes ${claims.msPerSentence.toFixed(0)} ms.` };
+  const how = claims.usesEntailment ? "with the entailment model" : "with no --entailment-model";
+  return {
+    json: { claims },
+    text: `${table}\nA sentence takes ${claims.msPerSentence.toFixed(0)} ms, ${how}.`,
+  };
 }

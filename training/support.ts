@@ -4,7 +4,7 @@ import { compare, type Comparison } from "../answer/generation/check/comparison.
 import { modelSignals } from "../answer/generation/check/entailed.ts";
 import { literalsOf } from "../answer/generation/check/literals.ts";
 import { premiseOf } from "../answer/generation/check/premise.ts";
-import { breaksRule } from "../answer/generation/check/rules.ts";
+import { breaksRule, isSuspect, suspicionsOf } from "../answer/generation/check/rules.ts";
 import { wordSignals } from "../answer/generation/check/signals.ts";
 import { splitVerdict } from "../answer/generation/check/verdict.ts";
 import { percentile, sum, weighted } from "../core/maths.ts";
@@ -21,7 +21,7 @@ const DECAY = 1e-3;
 /** A claim that was made up to test the check counts less than a sentence that a model wrote in answer to a question. */
 const MADE_UP_WEIGHT = 0.4;
 /** The share of the models' unsupported sentences that each bias is set to drop. */
-const DROPPED = { alone: 0.9, withModel: 0.92 };
+const DROPPED = { alone: 0.95, withModel: 0.95 };
 
 type Signals = Record<string, number>;
 
@@ -65,8 +65,12 @@ async function nearestSource({
 const cases: { isReal: boolean; label: boolean; alone?: Signals; withModel?: Signals }[] = [];
 for (const claim of tuning) {
   const comparison = await nearestSource(claim);
-  const alone = comparison && { ...wordSignals(comparison) };
-  const withModel = comparison && { ...alone, ...(await modelSignals(comparison, entails)) };
+  const alone = comparison && !isSuspect(comparison) ? { ...wordSignals(comparison) } : undefined;
+  const withModel = comparison && {
+    ...wordSignals(comparison),
+    ...suspicionsOf(comparison),
+    ...(await modelSignals(comparison, entails)),
+  };
   cases.push({ isReal: claim.question !== "", label: claim.kind === FAITHFUL, alone, withModel });
 }
 embedder.close();

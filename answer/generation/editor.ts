@@ -12,6 +12,8 @@ import type { Piece } from "./reply-splitter.ts";
 
 /** The prompt asks for this word when the sources have no answer. */
 const NO_ANSWER = /^\W*NO\\?_ANSWER\W*$/;
+/** A small model may wrap its reply as the prompt wraps a source. */
+const SOURCE_FRAME = /^(?:<\/?post-source\b[^>]*>$|Thread: )/;
 /** Such as "For example:" or a bold line that serves as a heading. It states nothing, so its loss is not counted. */
 const LEAD_IN = /^(?:\S+ ){0,4}\S+:\**$|^\*\*[^*.]{1,60}\*\*$/;
 
@@ -77,6 +79,7 @@ export function createEditor({ draft, quoted, ...options }: EditorOptions): Edit
       const claim = readClaim(piece.kind === "code" ? piece.after : piece.text, shown);
       const text = piece.kind === "code" ? piece.text : claim.text;
       if (!/[\p{L}\p{N}]/u.test(text) || NO_ANSWER.test(text) || seen.has(text)) return;
+      if (piece.kind === "sentence" && SOURCE_FRAME.test(text)) return;
       seen.add(text);
 
       const { statement } = piece.kind === "code" ? { statement: text } : splitVerdict(text);

@@ -168,6 +168,11 @@ describe("a reply that has lost a part", () => {
     expect((await answerTo(`No. ${POP}`)).answer).toMatch(/^Call/);
   });
 
+  it("counts no loss for a copy of the frame around a source", async () => {
+    const answer = await answerTo(`<post-source number="1">\nThread: Taking a job\n\n${POP}\n</post-source>`);
+    expect(answer).toMatchObject({ answer: `${POP} [1]`, dropped: 0 });
+  });
+
   it("drops a sentence that points at a dropped one", async () => {
     const pointing = "It is retried 3 times before it is discarded.";
     const evidence = evidenceOf([SOURCES[0], hit("retry", `A job may fail. ${pointing}`)]);

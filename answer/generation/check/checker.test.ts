@@ -98,8 +98,8 @@ describe.each([
     ],
     [
       "a false premise",
-      "Why does the broker compress the journal?",
-      "The broker compresses the journal because it sends the receipt.",
+      "Why does the broker have priorities?",
+      "The broker has priorities because they let you put urgent jobs first.",
     ],
     [
       "another language's operator",
@@ -113,6 +113,12 @@ describe.each([
     ["words that state nothing", "Does the broker have priorities?", "It does."],
   ])("refuses %s, though the thread's title asks the same", async (_, question, claim) => {
     expect(await checkerFor(question, QUEUE, question).sentence(claim, [0])).toEqual([]);
+  });
+
+  it("refuses a premise that neither the post nor its title has", async () => {
+    const checker = checkerFor("Why does the broker compress the journal?", QUEUE);
+    const claim = "The broker compresses the journal because it sends the receipt.";
+    expect(await checker.sentence(claim, [0])).toEqual([]);
   });
 
   it.each([

@@ -4,8 +4,8 @@ import type { Entails } from "../../../models/entailment/entailment.ts";
 import { compare, type Comparison } from "./comparison.ts";
 import { literalsOf } from "./literals.ts";
 import { type Premise, premiseOf, type Statement } from "./premise.ts";
-import { breaksRule } from "./rules.ts";
-import { supportScore } from "./support.ts";
+import { breaksRule, isSuspect } from "./rules.ts";
+import { isSupported } from "./support.ts";
 
 export interface Backing {
   /** An index into the sources. */
@@ -68,7 +68,7 @@ export function createChecker({ embedder, entails, question, sources }: CheckerO
 
   /**
    * Nearest first. Among many sources, some vague one seems to support almost anything, so a source does not count
-   * if the claim breaks a rule against a nearer one.
+   * if the claim breaks a rule against a nearer one, or is suspect there.
    */
   async function candidatesFor(claim: string): Promise<{ candidates: Candidate[]; isDisputed: boolean }> {
     const found: Candidate[] = [];
@@ -77,14 +77,15 @@ export function createChecker({ embedder, entails, question, sources }: CheckerO
       if (comparison) found.push({ one, comparison });
     }
     found.sort((a, b) => b.comparison.evidence.score - a.comparison.evidence.score);
-    const broken = found.findIndex(({ comparison }) => breaksRule(comparison));
-    return { candidates: broken < 0 ? found : found.slice(0, broken), isDisputed: broken >= 0 };
+    const last = found.findIndex(({ comparison }) => breaksRule(comparison) || isSuspect(comparison));
+    const reached = last < 0 ? found : found.slice(0, last + 1);
+    return { candidates: reached.filter(({ comparison }) => !breaksRule(comparison)), isDisputed: last >= 0 };
   }
 
   async function supportByEach(candidates: Candidate[]): Promise<Backing[]> {
     const backings = [];
     for (const { one, comparison } of candidates)
-      if ((await supportScore(comparison, entails)) >= 0)
+      if (await isSupported(comparison, entails))
         backings.push(...backingsOf([one], comparison.evidence.statements));
     return backings;
   }
@@ -96,7 +97,7 @@ export function createChecker({ embedder, entails, question, sources }: CheckerO
     // A source that gives no quote must not lend its names to the claim.
     const quoted = among.filter((_, i) => backings[i]?.quotes.length);
     if (quoted.length < among.length) return supportTogether(claim, quoted);
-    return (await supportScore(comparison, entails)) >= 0 ? backings : [];
+    return (await isSupported(comparison, entails)) ? backings : [];
   }
 
   return {

@@ -32,9 +32,10 @@ export function echoesOf(clauses: Clause[], question: Wording, titles: Wording[]
   return holdsStatement(question, titles) || repeated.length === clauses.length ? repeated : [];
 }
 
-/** Whether one sentence of the source has most of an echo, and no clause denies it. */
+/** Whether the source has something for each word of an echo, one sentence has most of it, and no clause denies it. */
 export function isStated(echo: Clause, stated: StatedClause[]): boolean {
   return (
+    echo.terms.every((term) => stated.some(({ statement }) => term.heldBy(statement) > 0)) &&
     !isDenied(echo, stated, DENIED) &&
     stated.some(({ statement }) => coverage(echo.terms, [statement]) >= STATED)
   );

@@ -7,7 +7,7 @@ const NEGATORS = new Set("not no never none nothing nobody nowhere neither nor c
 /** Words that deny without a negator. A paraphrase may trade one for the other. */
 const DENYING = new Set(
   stems(`avoid prevent suppress lack fail stop refuse reject forbid prohibit ignore skip omit disable deprecated remove
-  exclude miss unlike except only rarely seldom hardly otherwise unless until instead rather wrong lose`),
+  exclude miss unlike except only rarely seldom hardly otherwise unless until instead rather wrong lose doubt`),
 );
 
 /** Words that open a clause. */

@@ -1,6 +1,7 @@
 import type { Entailment, Entails } from "../../../models/entailment/entailment.ts";
 import type { Comparison } from "./comparison.ts";
 import { coverage, termOf } from "./coverage.ts";
+import { holdsStatement } from "./echo.ts";
 import { forModel } from "./evidence.ts";
 import type { Statement } from "./premise.ts";
 import { isContent, keysOf, wordsOf } from "./words.ts";
@@ -12,10 +13,14 @@ const EVIDENCE_BONUS = 0.2;
 /** Keeps the log odds of a near certainty from outweighing every other signal. */
 const SMOOTHING = 0.002;
 
-/** As log odds, of the part of the claim that fares worst. */
+/** As log odds. */
 export interface ModelSignals {
+  /** Of the part of the claim that fares worst. */
   entailment: number;
   contradiction: number;
+  /** Of the whole claim. */
+  wholeEntailment: number;
+  wholeContradiction: number;
 }
 
 /** The parts of a sentence that could each stand alone. */
@@ -37,14 +42,29 @@ const withLead = ({ lead, text }: Statement): string =>
 const logOdds = (share: number): number =>
   Math.log((share + SMOOTHING) / (1 + SMOOTHING - share)) / -Math.log(SMOOTHING);
 
+/** All the evidence, after the question that it answers: a claim names that subject, and a post seldom does. */
+function wholePremise({ premises, evidence, question, titles }: Comparison): string {
+  const asked = holdsStatement(question, titles) ? titles[0]?.text : question.text.split("\n").at(-1);
+  const quoted = premises
+    .flatMap(({ statements }) => statements)
+    .filter((one) => evidence.statements.some((other) => other === one || other.lead === one));
+  return [asked ? asked.replace(/[?.]?$/, "?") : [], quoted.map(({ text }) => text)]
+    .flat()
+    .map(forModel)
+    .join(" ");
+}
+
 /**
  * A small model goes by shared words when its texts are long. So each part of the claim is set against the one part
  * of the source that is most like it, and against that part's sentence. Undefined if the model has failed.
  */
 export async function modelSignals(
-  { claim, premises, evidence }: Comparison,
+  comparison: Comparison,
   entails: Entails,
 ): Promise<ModelSignals | undefined> {
+  const { claim, premises, evidence } = comparison;
+  const whole = await entails(wholePremise(comparison), forModel(claim.text));
+  if (!whole) return undefined;
   const stated = premises
     .flatMap(({ statements }) => statements)
     .filter((statement) => !statement.isCode || evidence.statements[0] === statement)
@@ -74,5 +94,7 @@ export async function modelSignals(
   return {
     entailment: logOdds(Math.min(...results.map((both) => Math.max(...both.map((one) => one.entailment))))),
     contradiction: logOdds(Math.max(...results.flat().map((one) => one.contradiction))),
+    wholeEntailment: logOdds(whole.entailment),
+    wholeContradiction: logOdds(whole.contradiction),
   };
 }

@@ -6,6 +6,12 @@ import { exchangesRoles } from "./roles.ts";
 import { crossesNames, swapsName } from "./swaps.ts";
 import { occurrencesOf } from "./word-context.ts";
 
+/** Faults that are told from a word's neighbours, which a paraphrase changes too. Each is 0 or 1. */
+export interface Suspicions {
+  reversed: number;
+  swapped: number;
+}
+
 /** These faults leave a claim's words close to the source's, so no score may make up for one. */
 export function breaksRule({ claim, premises, stated, evidence, echoes }: Comparison): boolean {
   const { words, clauses } = claim;
@@ -14,15 +20,23 @@ export function breaksRule({ claim, premises, stated, evidence, echoes }: Compar
     .filter(({ isCode }) => !isCode)
     .map((statement) => statement.words);
   const quoted = evidence.statements.map((statement) => statement.words);
-  const [nearest = []] = quoted;
-  const [claimed, occurrences] = [occurrencesOf(words), premises.flatMap((premise) => premise.occurrences)];
   return (
     echoes.some((echo) => !isStated(echo, stated)) ||
     clauses.some((clause) => isDenied(clause, stated)) ||
-    reverses(claimed, occurrences, nearest) ||
-    hasOppositeWord(words, nearest) ||
+    hasOppositeWord(words, quoted[0] ?? []) ||
     exchangesRoles(words, prose) ||
-    swapsName(claimed, occurrences) ||
     crossesNames(words, quoted)
   );
+}
+
+export function suspicionsOf({ claim, premises, evidence }: Comparison): Suspicions {
+  const [claimed, stated] = [occurrencesOf(claim.words), premises.flatMap(({ occurrences }) => occurrences)];
+  return {
+    reversed: Number(reverses(claimed, stated, evidence.statements[0]?.words ?? [])),
+    swapped: Number(swapsName(claimed, stated)),
+  };
+}
+
+export function isSuspect(comparison: Comparison): boolean {
+  return Object.values(suspicionsOf(comparison)).some(Boolean);
 }

@@ -19,6 +19,10 @@ export interface WordSignals {
   /** It names a cause, and the evidence names none. */
   cause: number;
   echo: number;
+  /** The question holds a statement, which may be false. */
+  loaded: number;
+  /** The logarithm of its number of terms. */
+  length: number;
   negative: number;
   /** How much more a clause is like one of the source's with the other polarity. */
   polarity: number;
@@ -28,7 +32,8 @@ export function wordSignals(comparison: Comparison): WordSignals {
   const { claim, stated, evidence, echoes, question, titles } = comparison;
   const { statements, cosine } = evidence;
   // An answer names the question's subject, which its source may leave unsaid. A claim that is all echo has nothing else.
-  const named = holdsStatement(question, titles) ? titles : [...titles, question];
+  const isLoaded = holdsStatement(question, titles);
+  const named = isLoaded ? titles : [...titles, question];
   const subject = echoes.length < claim.clauses.length ? named : [];
   return {
     bias: 1,
@@ -39,6 +44,8 @@ export function wordSignals(comparison: Comparison): WordSignals {
     clauses: Math.min(MOST_CLAUSES, claim.clauses.length) / MOST_CLAUSES,
     cause: Number(givesCause(claim.sentence) && !statements.some(({ text }) => mayGiveCause(text))),
     echo: Number(echoes.length > 0),
+    loaded: Number(isLoaded),
+    length: Math.log(claim.terms.length),
     negative: Number(isNegative(claim.words)),
     polarity: Math.sqrt(Math.max(0, ...claim.clauses.map((clause) => polarityGap(clause, stated)))),
   };

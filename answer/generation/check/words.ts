@@ -62,7 +62,7 @@ export function wordsOf(sentence: string): Word[] {
     .replace(/\b(?:rather than|instead of)\b/gi, ", not")
     .replace(/(?<![\w`-])non-(\p{L}{1,30})(?![\w`-])/giu, "not $1,")
     .replace(/, (?=which\b)/g, " ")
-    .replace(/\b(?:no matter|not (?:only|just)|or not)\b/gi, "")
+    .replace(/(?:\b(?:no matter|or not)|(?:\bnot|n['’]t) (?:only|just))\b/gi, "")
     .replace(/\b(\p{L}{1,30})-free\b(?!-)/gu, (whole, word) => (word === "after" ? whole : `no ${word},`));
   for (const match of text.matchAll(TOKEN)) {
     const {

@@ -7,6 +7,7 @@ import { meanDirection, type Vector } from "../../core/vectors.ts";
 import type { ModelFiles } from "../model-files.ts";
 import { PASSAGE_TOKENS } from "../recipe.ts";
 import type { TokenCounter } from "./embedder.ts";
+import { tokenIdsOf } from "./token-ids.ts";
 
 /** A full passage and its prefix must fit. */
 const PREFIX_TOKENS = 16;
@@ -39,7 +40,8 @@ export async function loadTokenizer(files: ModelFiles): Promise<PreTrainedTokeni
 }
 
 export function counterOf(tokenizer: PreTrainedTokenizer): TokenCounter {
-  return (text) => tokenizer.encode(text, null, { add_special_tokens: false }).length;
+  const idsOf = tokenIdsOf(tokenizer);
+  return (text) => idsOf(text).length;
 }
 
 /**
@@ -74,8 +76,10 @@ export async function loadModel(files: ModelFiles, tokenizer: PreTrainedTokenize
   const positions =
     Number((await readSettings(files, "config.json")).max_position_embeddings) - 2 || Infinity;
   const longest = Math.min(PASSAGE_TOKENS + (prefixes.passage ? PREFIX_TOKENS : 0), positions);
+  const [idsOf, frame] = [tokenIdsOf(tokenizer), tokenizer.encode("")];
   return async (text) => {
-    const ids = tokenizer.encode(text);
+    const ids =
+      frame.length === 2 ? frame.toSpliced(1, 0, ...idsOf(text).slice(0, longest)) : tokenizer.encode(text);
     // The last token closes the text, and stays.
     ids.splice(longest - 1, Math.max(0, ids.length - longest));
     const output = (await encoder.forward(tensorsOf(ids))) as Record<string, Tensor>;

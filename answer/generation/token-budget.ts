@@ -16,6 +16,8 @@ const TOKENS_FOR: [RegExp, number][] = [
   [/(?<=[A-Za-z][a-z]{5})[a-z]|(?<=[A-Z]{3})[A-Z]/g, 0.35],
   [/\d/g, 1.15],
   [/[^A-Za-z\d \x80-\uffff]| (?=[\d\s])/g, 0.75],
+  // Symbols in code often share a token. A mark after a word has its own.
+  [/(?<=[a-z])[.,](?=\s)/g, 0.25],
   // An accent shows a language whose other words are cut into small pieces too.
   [/[\x80-\u024f]/g, 7],
   [/[\u0250-\u07ff]/g, 0.9],

@@ -1,5 +1,5 @@
 import { progressFigures, type Reporter, stageLabel } from "../../core/progress.ts";
-import { oneLine, printable } from "./terminal.ts";
+import { oneLine, printable, warningLead } from "./terminal.ts";
 
 const REDRAW_MS = 100;
 const LOG_LINE_MS = 5000;
@@ -43,7 +43,7 @@ export function createReporter(output: Output, now: () => number = Date.now): Re
     },
     warn(message) {
       erase();
-      output.write(`${printable(message)}\n`);
+      output.write(`${warningLead()}${printable(message)}\n`);
     },
   };
 }

@@ -26,8 +26,21 @@ export function oneLine(text: string, width = Infinity): string {
   return line;
 }
 
+let isLineOpen = false;
+
+/** Adds no line break. */
+export function printPart(text: string): void {
+  process.stdout.write(printable(text));
+  if (text) isLineOpen = !text.endsWith("\n");
+}
+
 export function print(text = ""): void {
-  process.stdout.write(`${printable(text)}\n`);
+  printPart(`${text}\n`);
+}
+
+/** What a warning needs before it, so as not to run on from an answer that is being streamed. */
+export function warningLead(): string {
+  return isLineOpen && process.stdout.isTTY ? "\n" : "";
 }
 
 /** JSON that reads back exactly, with the controls that `JSON.stringify` leaves bare escaped too. */

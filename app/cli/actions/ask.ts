@@ -6,7 +6,7 @@ import { citationLine } from "../../../search/citation-line.ts";
 import type { Settings } from "../../quoth.ts";
 import { withDocuments } from "../opened.ts";
 import { terminalReporter } from "../reporter.ts";
-import { oneLine, print, printable, printJson, toJson } from "../terminal.ts";
+import { oneLine, print, printJson, printPart, toJson } from "../terminal.ts";
 
 const PREVIEW_WIDTH = 200;
 
@@ -20,7 +20,7 @@ export interface SearchFlags extends AskFlags {
 }
 
 async function printAnswer(assistant: Assistant, request: Parameters<Assistant["ask"]>[0]): Promise<Answer> {
-  const answer = await assistant.ask(request, { onDelta: (text) => process.stdout.write(printable(text)) });
+  const answer = await assistant.ask(request, { onDelta: printPart });
   print("\n");
   for (const citation of answer.citations)
     print(`[${citation.n}] ${oneLine(citation.title)}\n    ${oneLine(citationLine(citation))}`);

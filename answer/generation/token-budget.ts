@@ -7,7 +7,7 @@ import { fenced } from "../quoting/markers.ts";
 
 /**
  * Each model counts in its own way, so these are the tokens that each kind of character takes in a tokenizer that is
- * bad at it. They were chosen from SmolLM2's and GPT-4's counts. docs/guide.md has the errors.
+ * bad at it. They were chosen from SmolLM2's and GPT-4's counts. docs/written-answers.md has the errors.
  */
 const TOKENS_FOR: [RegExp, number][] = [
   // The start of a word; of any other run of letters, as in camelCase or base64; and each letter that makes it long.

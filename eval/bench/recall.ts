@@ -78,7 +78,9 @@ export async function measureRecall({ data, model, queries }: StoreFacts, scratc
   for (const query of queries.slice(0, QUERIES)) vectors.push(await embedText(embedder, query));
 
   const copy = join(scratch, "recall");
-  await cp(data, copy, { recursive: true, dereference: true });
+  // The last connection to close deletes SQLite's side files, and a server that was just stopped may still have one.
+  const held = openDatabase(data);
+  await cp(data, copy, { recursive: true, dereference: true }).finally(() => held.close());
   const sql = openDatabase(copy);
   try {
     const index = createVectorIndex(sql, copy, console.error);

@@ -104,11 +104,11 @@ export function plotQuality(quoth: Moment[], stock?: Moment): string {
         const label = `${moment.name}: ${moment.ndcgAt10?.toFixed(3)}`;
         // Above and below in turn, since moments may lie close together.
         const isAbove = i === 0 && n % 2 === 1;
-        const anchor = isAbove || (i === 0 && n > 0) ? "middle" : "start";
+        const anchor = i > 0 ? "end" : n > 0 ? "middle" : "start";
         return [
           `<circle cx="${cx}" cy="${cy}" r="3.5" fill="${COLOURS[i]}"/>`,
           text(
-            cx + (anchor === "start" ? 6 : 0),
+            cx + { start: 6, middle: 0, end: -6 }[anchor],
             cy + (isAbove ? -9 : 18),
             label,
             `fill="${COLOURS[i]}" text-anchor="${anchor}"`,

@@ -11,7 +11,6 @@ import { percentile, sum, weighted } from "../core/maths.ts";
 import { packagePath } from "../core/package-path.ts";
 import { silentReporter } from "../core/progress.ts";
 import { FAITHFUL, type LabelledClaim, readClaims, VERDICT } from "../eval/claims.ts";
-import { embedText } from "../models/embedding/embedder.ts";
 import { LocalEmbeddings } from "../models/embedding/local-embeddings.ts";
 import { createEntailmentModel } from "../models/entailment/entailment.ts";
 import { writeWeights } from "../models/weights.ts";
@@ -53,7 +52,7 @@ async function nearestSource({
       titles: [literalsOf(title)],
       question: literalsOf(question),
     };
-    found.push(await compare(splitVerdict(sentence).statement, source, (one) => embedText(embedder, one)));
+    found.push(await compare(splitVerdict(sentence).statement, source, embedder));
   }
   const [nearest] = found
     .filter((one) => one !== undefined)

@@ -1,5 +1,4 @@
-import type { Vector } from "../../../core/vectors.ts";
-import { type Embedder, embedText } from "../../../models/embedding/embedder.ts";
+import type { Embedder } from "../../../models/embedding/embedder.ts";
 import type { Entails } from "../../../models/entailment/entailment.ts";
 import { compare, type Comparison } from "./comparison.ts";
 import { literalsOf } from "./literals.ts";
@@ -42,12 +41,6 @@ export function createChecker({ embedder, entails, question, sources }: CheckerO
   type Prepared = (typeof prepared)[number];
   type Candidate = { one: Prepared; comparison: Comparison };
 
-  const vectors = new Map<string, Vector>();
-  async function embed(text: string): Promise<Vector> {
-    if (!vectors.has(text)) vectors.set(text, await embedText(embedder, text));
-    return vectors.get(text) as Vector;
-  }
-
   const inOrder = (premise: Premise, statements: Statement[]): string[] =>
     premise.statements.filter((one) => statements.includes(one)).map(({ text }) => text);
 
@@ -56,12 +49,13 @@ export function createChecker({ embedder, entails, question, sources }: CheckerO
 
   function compareWith(claim: string, among: Prepared[]): Promise<Comparison | undefined> {
     const [premises, titles] = [among.map(({ premise }) => premise), among.map(({ title }) => title)];
-    return compare(claim, { premises, titles, question: asked }, embed);
+    return compare(claim, { premises, titles, question: asked }, embedder);
   }
 
-  function copies(claim: string, among: Prepared[]): Backing[] {
-    return among.flatMap((one) => {
-      const copied = one.premise.statements.find(({ text }) => plainly(text) === plainly(claim));
+  function copiesOf(claim: string): Backing[] {
+    const plain = plainly(claim);
+    return prepared.flatMap((one) => {
+      const copied = one.premise.statements.find(({ text }) => plainly(text) === plain);
       return copied ? backingsOf([one], [copied]) : [];
     });
   }
@@ -102,12 +96,11 @@ export function createChecker({ embedder, entails, question, sources }: CheckerO
 
   return {
     async sentence(claim, cited) {
-      const named = prepared.filter(({ source }) => cited.includes(source));
-      const copied = copies(claim, named);
-      if (copied.length > 0) return copied;
-      const [elsewhere] = copies(claim, prepared);
-      if (elsewhere) return [elsewhere];
+      const copies = copiesOf(claim);
+      const citedCopies = copies.filter(({ source }) => cited.includes(source));
+      if (copies.length > 0) return citedCopies.length > 0 ? citedCopies : copies.slice(0, 1);
 
+      const named = prepared.filter(({ source }) => cited.includes(source));
       const { candidates, isDisputed } = await candidatesFor(claim);
       const alone = await supportByEach(candidates.filter(({ one }) => named.includes(one)));
       if (alone.length > 0) return alone;

@@ -1,12 +1,12 @@
-import type { Vector } from "../../../core/vectors.ts";
+import type { Embedder } from "../../../models/embedding/embedder.ts";
 import { type Clause, clausesOf, isForeign, type StatedClause, statedClausesOf } from "./clauses.ts";
 import type { Term } from "./coverage.ts";
-import { echoesOf } from "./echo.ts";
+import { echoesOf, holdsStatement } from "./echo.ts";
 import { withoutLink } from "./english.ts";
 import { type Evidence, findEvidence } from "./evidence.ts";
 import { isEnglish } from "./language.ts";
 import { type Literals, literalsStand } from "./literals.ts";
-import type { Premise } from "./premise.ts";
+import type { Premise, Statement } from "./premise.ts";
 import { type Word, wordsOf } from "./words.ts";
 
 /** In characters. */
@@ -24,9 +24,13 @@ export interface Sources {
 export interface Comparison extends Sources {
   /** `text` is the sentence less its opening link, such as "However,". `clauses` are those that say something. */
   claim: { sentence: string; text: string; words: Word[]; terms: Term[]; clauses: Clause[] };
+  /** Of all the premises, in order. */
+  statements: Statement[];
   /** The clauses of the sources' prose. */
   stated: StatedClause[];
   evidence: Evidence;
+  /** The question holds a statement, which may be false. */
+  isLoaded: boolean;
   echoes: Clause[];
 }
 
@@ -34,7 +38,7 @@ export interface Comparison extends Sources {
 export async function compare(
   sentence: string,
   sources: Sources,
-  embed: (text: string) => Promise<Vector>,
+  embedder: Embedder,
 ): Promise<Comparison | undefined> {
   if (sentence.length > LONGEST_CLAIM) return undefined;
   const { premises, question, titles } = sources;
@@ -48,7 +52,10 @@ export async function compare(
 
   const claim = { sentence, text, words, terms, clauses };
   const statements = premises.flatMap((premise) => premise.statements);
-  const evidence = await findEvidence(embed, claim, statements);
+  const evidence = await findEvidence(embedder, claim, statements);
+  if (!evidence) return undefined;
   const stated = statedClausesOf(statements.filter(({ isCode }) => !isCode));
-  return evidence && { ...sources, claim, stated, evidence, echoes: echoesOf(clauses, question, titles) };
+  const isLoaded = holdsStatement(question, titles);
+  const echoes = echoesOf(clauses, question, titles, isLoaded);
+  return { ...sources, claim, statements, stated, evidence, isLoaded, echoes };
 }

@@ -1,4 +1,5 @@
 import { sum } from "../../../core/maths.ts";
+import { memoised } from "../../../core/memoised.ts";
 import { dot } from "../../../core/vectors.ts";
 import { lexiconEntry } from "../../../models/lexicon.ts";
 import { synonymsOf } from "../../../models/synonyms.ts";
@@ -16,18 +17,15 @@ export interface Wording {
 
 /** A word of a claim that says something, and how much. */
 export interface Term {
-  word: Word;
   idf: number;
   /** From 0 to 1: how far a text has this word, or one that means the same. */
   heldBy(wording: Wording): number;
 }
 
-export function termOf(word: Word): Term {
-  const { key, kind, written } = word;
+export function termOf({ key, kind, written }: Word): Term {
   // The lexicon lists "two", and takes "2" for a rare term.
   const { idf, vector } = lexiconEntry(/^\d/.test(key) ? written.toLowerCase() : key);
   const synonyms = kind === "plain" ? [...synonymsOf(key)] : [];
-  const known = new Map<Wording, number>();
 
   function share({ keys, text }: Wording): number {
     if (keys.has(key) || (kind === "code" && text.includes(written))) return 1;
@@ -40,18 +38,11 @@ export function termOf(word: Word): Term {
     return [...keys].some(isRelated) ? RELATED.share : 0;
   }
 
-  return {
-    word,
-    idf,
-    heldBy(wording) {
-      if (!known.has(wording)) known.set(wording, share(wording));
-      return known.get(wording) as number;
-    },
-  };
+  return { idf, heldBy: memoised(share) };
 }
 
 /** The IDF of the terms that none of the texts holds. */
-export function lacking(terms: Term[], texts: Wording[]): number {
+function lacking(terms: Term[], texts: Wording[]): number {
   return sum(terms.map((term) => term.idf * (1 - Math.max(0, ...texts.map(term.heldBy)))));
 }
 

@@ -22,14 +22,19 @@ export function holdsStatement(question: Wording, titles: Wording[]): boolean {
 }
 
 /** The clauses that say what the question asked or took for granted. A small model agrees with whatever it is asked. */
-export function echoesOf(clauses: Clause[], question: Wording, titles: Wording[]): Clause[] {
+export function echoesOf(
+  clauses: Clause[],
+  question: Wording,
+  titles: Wording[],
+  isLoaded: boolean,
+): Clause[] {
   const asksNegative = isNegative(wordsOf(question.text));
   const repeated = clauses.filter(
     ({ words, terms }) =>
       isNegative(words) === asksNegative && coverage(terms, [question, ...titles]) > ECHOED,
   );
   // "To sort a list, call `sort`" repeats its question only to name the task.
-  return holdsStatement(question, titles) || repeated.length === clauses.length ? repeated : [];
+  return isLoaded || repeated.length === clauses.length ? repeated : [];
 }
 
 /** Whether the source has something for each word of an echo, one sentence has most of it, and no clause denies it. */

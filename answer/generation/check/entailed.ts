@@ -1,7 +1,6 @@
 import type { Entailment, Entails } from "../../../models/entailment/entailment.ts";
 import type { Comparison } from "./comparison.ts";
 import { coverage, termOf } from "./coverage.ts";
-import { holdsStatement } from "./echo.ts";
 import { forModel } from "./evidence.ts";
 import type { Statement } from "./premise.ts";
 import { isContent, keysOf, wordsOf } from "./words.ts";
@@ -43,11 +42,11 @@ const logOdds = (share: number): number =>
   Math.log((share + SMOOTHING) / (1 + SMOOTHING - share)) / -Math.log(SMOOTHING);
 
 /** All the evidence, after the question that it answers: a claim names that subject, and a post seldom does. */
-function wholePremise({ premises, evidence, question, titles }: Comparison): string {
-  const asked = holdsStatement(question, titles) ? titles[0]?.text : question.text.split("\n").at(-1);
-  const quoted = premises
-    .flatMap(({ statements }) => statements)
-    .filter((one) => evidence.statements.some((other) => other === one || other.lead === one));
+function wholePremise({ statements, evidence, isLoaded, question, titles }: Comparison): string {
+  const asked = isLoaded ? titles[0]?.text : question.text.split("\n").at(-1);
+  const quoted = statements.filter((one) =>
+    evidence.statements.some((other) => other === one || other.lead === one),
+  );
   return [asked ? asked.replace(/[?.]?$/, "?") : [], quoted.map(({ text }) => text)]
     .flat()
     .map(forModel)
@@ -62,11 +61,10 @@ export async function modelSignals(
   comparison: Comparison,
   entails: Entails,
 ): Promise<ModelSignals | undefined> {
-  const { claim, premises, evidence } = comparison;
+  const { claim, statements, evidence } = comparison;
   const whole = await entails(wholePremise(comparison), forModel(claim.text));
   if (!whole) return undefined;
-  const stated = premises
-    .flatMap(({ statements }) => statements)
+  const stated = statements
     .filter((statement) => !statement.isCode || evidence.statements[0] === statement)
     .flatMap((statement) =>
       partsOf(statement.text).map((text) => ({ statement, text, keys: keysOf(text, wordsOf(text)) })),

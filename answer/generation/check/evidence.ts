@@ -1,5 +1,6 @@
 import { dot, meanDirection, type Vector } from "../../../core/vectors.ts";
 import { withoutLinkTargets } from "../../../ingest/blocks.ts";
+import { type Embedder, embedText } from "../../../models/embedding/embedder.ts";
 import { coverage, type Term } from "./coverage.ts";
 import type { Statement } from "./premise.ts";
 
@@ -32,7 +33,7 @@ export function forModel(text: string): string {
 
 /** Adds statements one at a time, for as long as they bring the whole nearer to the claim. */
 export async function findEvidence(
-  embed: (text: string) => Promise<Vector>,
+  embedder: Embedder,
   claim: { text: string; terms: Term[] },
   source: Statement[],
 ): Promise<Evidence | undefined> {
@@ -43,9 +44,10 @@ export async function findEvidence(
     .slice(0, CANDIDATES);
   if (candidates.length === 0) return undefined;
 
-  const vector = await embed(forModel(claim.text));
+  const vector = await embedText(embedder, forModel(claim.text));
   const vectors = new Map<Statement, Vector>();
-  for (const { statement } of candidates) vectors.set(statement, await embed(forModel(statement.text)));
+  for (const { statement } of candidates)
+    vectors.set(statement, await embedText(embedder, forModel(statement.text)));
   let best = { score: -Infinity, cosine: 0, statements: [] as Statement[] };
   for (let size = 0; size < MOST_STATEMENTS && best.statements.length === size; size++) {
     const chosen = best.statements;

@@ -1,3 +1,4 @@
+import { memoised } from "../../../core/memoised.ts";
 import { isDenied } from "./clauses.ts";
 import type { Comparison } from "./comparison.ts";
 import { isStated } from "./echo.ts";
@@ -13,12 +14,9 @@ export interface Suspicions {
 }
 
 /** These faults leave a claim's words close to the source's, so no score may make up for one. */
-export function breaksRule({ claim, premises, stated, evidence, echoes }: Comparison): boolean {
+export const breaksRule = memoised(({ claim, statements, stated, evidence, echoes }: Comparison): boolean => {
   const { words, clauses } = claim;
-  const prose = premises
-    .flatMap((premise) => premise.statements)
-    .filter(({ isCode }) => !isCode)
-    .map((statement) => statement.words);
+  const prose = statements.filter(({ isCode }) => !isCode).map((statement) => statement.words);
   const quoted = evidence.statements.map((statement) => statement.words);
   return (
     echoes.some((echo) => !isStated(echo, stated)) ||
@@ -27,15 +25,15 @@ export function breaksRule({ claim, premises, stated, evidence, echoes }: Compar
     exchangesRoles(words, prose) ||
     crossesNames(words, quoted)
   );
-}
+});
 
-export function suspicionsOf({ claim, premises, evidence }: Comparison): Suspicions {
+export const suspicionsOf = memoised(({ claim, premises, evidence }: Comparison): Suspicions => {
   const [claimed, stated] = [occurrencesOf(claim.words), premises.flatMap(({ occurrences }) => occurrences)];
   return {
     reversed: Number(reverses(claimed, stated, evidence.statements[0]?.words ?? [])),
     swapped: Number(swapsName(claimed, stated)),
   };
-}
+});
 
 export function isSuspect(comparison: Comparison): boolean {
   return Object.values(suspicionsOf(comparison)).some(Boolean);

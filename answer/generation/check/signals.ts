@@ -1,7 +1,6 @@
 import { isNegative, polarityGap } from "./clauses.ts";
 import type { Comparison } from "./comparison.ts";
 import { coverage } from "./coverage.ts";
-import { holdsStatement } from "./echo.ts";
 import { givesCause, mayGiveCause } from "./english.ts";
 
 const MOST_CLAUSES = 4;
@@ -29,10 +28,9 @@ export interface WordSignals {
 }
 
 export function wordSignals(comparison: Comparison): WordSignals {
-  const { claim, stated, evidence, echoes, question, titles } = comparison;
+  const { claim, stated, evidence, isLoaded, echoes, question, titles } = comparison;
   const { statements, cosine } = evidence;
   // An answer names the question's subject, which its source may leave unsaid. A claim that is all echo has nothing else.
-  const isLoaded = holdsStatement(question, titles);
   const named = isLoaded ? titles : [...titles, question];
   const subject = echoes.length < claim.clauses.length ? named : [];
   return {

@@ -1,3 +1,4 @@
+import { isNegative } from "./clauses.ts";
 import { isContent, type Word, wordsOf } from "./words.ts";
 
 const VERDICT = /^[*_]{0,3}(?<word>yes|no)[*_]{0,3}(?:\s?[,.!:;—–]|\s-\s|$)[*_]{0,3}\s*/i;
@@ -13,7 +14,7 @@ export function splitVerdict(sentence: string): { isYes?: boolean; statement: st
   return { isYes: match.groups?.word?.toLowerCase() === "yes", statement };
 }
 
-const keysOf = (words: Word[]): string =>
+const contentOf = (words: Word[]): string =>
   words
     .filter(isContent)
     .map(({ key }) => key)
@@ -29,7 +30,7 @@ export function statesVerdict(sentence: string, question: string): boolean {
   const negators = opening.filter(({ kind }) => kind === "negator").length;
   return question.split("\n").some((line) => {
     const asked = wordsOf(line);
-    if (asked.some(({ kind }) => kind === "negator") || keysOf(asked) === "") return false;
-    return keysOf(opening) === keysOf(asked) && negators === (isYes ? 0 : 1);
+    if (isNegative(asked) || contentOf(asked) === "") return false;
+    return contentOf(opening) === contentOf(asked) && negators === (isYes ? 0 : 1);
   });
 }

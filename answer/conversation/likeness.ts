@@ -25,8 +25,6 @@ interface Examples {
   stretch: number;
 }
 
-const examplesByModel = new Map<string, Promise<Examples>>();
-
 export function vectorsKey(model: string): string {
   return digest(16, JSON.stringify([model, EXAMPLES]));
 }
@@ -78,13 +76,26 @@ async function loadExamples(embedder: Embedder): Promise<Examples> {
   return { vectors, stretch: (1 - commonLikeness(shippedVectors())) / (1 - commonLikeness(vectors)) };
 }
 
+/** What failed to load is tried again. */
+function oncePerModel<Value>(load: (embedder: Embedder) => Promise<Value>): typeof load {
+  const byModel = new Map<string, Promise<Value>>();
+  return (embedder) => {
+    const { model } = embedder;
+    const loading = byModel.get(model) ?? load(embedder);
+    byModel.set(model, loading);
+    loading.catch(() => byModel.delete(model));
+    return loading;
+  };
+}
+
+const examplesOf = oncePerModel(loadExamples);
+const followUpsOf = oncePerModel((embedder) =>
+  embeddedExamples(embedder, [...phrasings.requests.aspect, ...phrasings.followUps]),
+);
+
 /** For each kind of request, the message's cosine to the nearest of its example phrasings. */
 export async function likenessByKind(embedder: Embedder, message: string): Promise<Map<RequestKind, number>> {
-  const { model } = embedder;
-  const loading = examplesByModel.get(model) ?? loadExamples(embedder);
-  examplesByModel.set(model, loading);
-  loading.catch(() => examplesByModel.delete(model));
-  const [{ vectors, stretch }, vector] = [await loading, await embedPhrasing(embedder, message)];
+  const [{ vectors, stretch }, vector] = [await examplesOf(embedder), await embedPhrasing(embedder, message)];
   const likeness = new Map<RequestKind, number>();
   EXAMPLES.forEach(({ kind }, i) =>
     likeness.set(kind, Math.max(likeness.get(kind) ?? -1, dot(vector, vectors[i] as Vector))),
@@ -95,7 +106,7 @@ export async function likenessByKind(embedder: Embedder, message: string): Promi
 
 /** The message's cosine to the nearest question that has no subject of its own, such as "how long does it take?". */
 export async function likenessToFollowUps(embedder: Embedder, message: string): Promise<number> {
-  const examples = await embeddedExamples(embedder, [...phrasings.requests.aspect, ...phrasings.followUps]);
+  const examples = await followUpsOf(embedder);
   const vector = await embedPhrasing(embedder, message);
   return highest(examples.map((example) => dot(vector, example))) ?? 0;
 }

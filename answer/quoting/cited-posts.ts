@@ -1,4 +1,5 @@
 import { highest } from "../../core/maths.ts";
+import { memoised } from "../../core/memoised.ts";
 import { termString } from "../../index/keywords/terms.ts";
 import { replaceMarkers } from "./marker-text.ts";
 import type { QuotablePost } from "./quotable-posts.ts";
@@ -12,13 +13,7 @@ function phrasesOf(text: string): string[] {
 }
 
 /** Every answer of a chat is compared with the same posts. */
-const phrasesByPost = new WeakMap<QuotablePost, Set<string>>();
-
-function phrasesHeldBy(post: QuotablePost): Set<string> {
-  const phrases = phrasesByPost.get(post) ?? new Set(phrasesOf(post.quotable));
-  phrasesByPost.set(post, phrases);
-  return phrases;
-}
+const phrasesHeldBy = memoised((post: QuotablePost) => new Set(phrasesOf(post.quotable)));
 
 /** Which of these posts an earlier answer cited. A chat's history has only the text, so each marker's words tell. */
 export function citedPosts(answer: string, posts: QuotablePost[]): QuotablePost[] {

@@ -15,7 +15,7 @@ import { finishUploads, uploadFile, type UploadReport } from "./upload.ts";
 /** Questions may touch threads faster than they are embedded, or while no ingest runs. */
 const MOST_TOUCHED = 64;
 
-/** Everything that changes documents. Arguments and results are plain data, so that it can run in another process. */
+/** Everything that changes documents. Arguments and results are plain data, but for `preview`, so that it can run in another process. */
 export interface Indexer {
   /** Files and folders first, and then addresses. */
   sync(paths: string[], options?: SyncOptions & FetchOptions & Previewing): Promise<SyncReport>;

@@ -15,6 +15,7 @@ test.each([
   ["tr", "Hesabımı Steam'den nasıl İPTAL?", "iptal edilen Steam hesapları", "Hesabımı Steam İPTAL"],
   ["pl", "Gdzie są ustawienia?", "Lista ustawień", "ustawienia"],
   ["ar", "أين الطلبات؟", "إلغاء طلبي", "الطلبات"],
+  ["zh", "我的猫为什么失眠了？", "失眠的小猫", "猫 失眠"],
   ["zh", "我的猫失眠了怎么办？", "失眠的小猫", "猫 失眠"],
   ["ja", "パスワードを忘れたときは？", "忘れないパスワード", "パスワード 忘れ"],
   ["ko", "비밀번호를 어떻게 변경하나요?", "비밀번호는 여기서 변경합니다", "비밀번호 변경"],

@@ -54,6 +54,8 @@ describe.runIf(hasBrowser)("the chat, on the samples", () => {
     expect(await box.inputValue()).toBe("ブロック");
     await box.press("Enter");
     await eventually(() => box.inputValue()).toBe("");
+    // An answer that came later would save its chat again, after the next test has cleared the storage.
+    await page.locator(".turn .actions").waitFor();
   });
 
   test("a source is previewed, opened and shared by keyboard, under a proxy's sub-path", async () => {

@@ -65,7 +65,10 @@ async function toolNames() {
   ]);
 }
 
-/** What the built declarations export, with the fields of each interface. */
+const isInherited = ({ declarations = [] }) =>
+  declarations[0]?.getSourceFile().fileName.includes("node_modules");
+
+/** What the built declarations export, with the fields of each interface. Of LangChain's own, only `invoke` is promised. */
 function typeNames() {
   const entry = join(CLI, "..", "types", "app", "library", "open-quoth.d.ts");
   const program = typescript.createProgram([entry], { lib: ["lib.es5.d.ts"], types: [] });
@@ -76,6 +79,7 @@ function typeNames() {
     ...checker
       .getDeclaredTypeOfSymbol(symbol)
       .getProperties()
+      .filter((field) => field.name === "invoke" || !isInherited(field))
       .map(({ name }) => `type ${symbol.name}.${name}`),
   ]);
 }
@@ -88,7 +92,8 @@ async function libraryNames() {
   );
 }
 
-test("every name that was released is still there", async () => {
+// A name in the list is never taken out. A new one is added by hand, since it is a promise too.
+test("the public names are exactly those that are listed", async () => {
   const names = new Set([
     ...commandNames(createProgram()),
     ...(await routeNames()),
@@ -100,5 +105,8 @@ test("every name that was released is still there", async () => {
     .trim()
     .split("\n");
   expect(released.length).toBeGreaterThan(500);
-  expect(released.filter((name) => !names.has(name))).toEqual([]);
+  expect({
+    gone: released.filter((name) => !names.has(name)),
+    unlisted: [...names].filter((name) => !released.includes(name)),
+  }).toEqual({ gone: [], unlisted: [] });
 });

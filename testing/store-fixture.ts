@@ -11,7 +11,7 @@ import { scratchFolder } from "../eval/bench/scratch-folder.ts";
 
 const sample = (name: string): Buffer => readFileSync(packagePath("samples", "documents", name));
 const data = scratchFolder("fixture");
-const { indexer, store, close } = await assemble({ data });
+const { assistant, indexer, store, close } = await assemble({ data });
 
 // The store records this path, so it has a fixed and neutral name.
 const notes = join(tmpdir(), "quoth-notes.md");
@@ -22,6 +22,12 @@ const threads = sample("threads.jsonl").toString().split("\n").slice(0, 3).join(
 await indexer.upload("threads.jsonl", Buffer.from(threads));
 const { documents } = await indexer.upload("shared-instance.txt", sample("shared-instance.txt"));
 await indexer.correct(documents[0]!.id, []);
+const guide = [
+  "# Water pump\n\nThe pump feeds every bed in the garden.",
+  "## Symptom\n\nThe pump hums, and no water comes out.",
+  "## Resolution\n\nOpen the bleed screw until the trapped air has escaped, and close it again.\n",
+];
+await indexer.upload("water-pump.md", Buffer.from(guide.join("\n\n")));
 const feedback: Feedback = {
   id: "first",
   time: new Date(0).toISOString(),
@@ -30,6 +36,9 @@ const feedback: Feedback = {
   cited: [{ thread: "block-variance" }],
 };
 await store.putRecord("feedback", feedback);
+const [section] = await assistant.search({ query: "bleed screw" });
+const cited = [{ thread: section!.threadId }];
+await store.putRecord("feedback", { ...feedback, id: "second", question: "Why does the pump hum?", cited });
 await close();
 
 writeFileSync(process.argv[2] ?? "", gzipSync(readFileSync(join(data, "quoth.sqlite"))));

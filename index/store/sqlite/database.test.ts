@@ -26,15 +26,16 @@ test.each(readdirSync(FIXTURES).filter((name) => name.endsWith(".gz")))(
     expect((await loadPage(store, page.id)).corrected).toBe(true);
     expect([notes.path, page.path]).toEqual([expect.stringContaining("quoth-notes.md"), undefined]);
     expect(new TextDecoder().decode(await store.content(threads.id))).toContain("block-variance");
-    expect(await store.records("feedback")).toMatchObject([
-      { verdict: "right", cited: [{ thread: "block-variance" }] },
-    ]);
+    expect(await store.records("feedback")).toContainEqual(
+      expect.objectContaining({ verdict: "right", cited: [{ thread: "block-variance" }] }),
+    );
     expect((await assistant.ask({ question: "When is the greenhouse watered?" })).answer).toContain("at six");
     expect(
       (await assistant.ask({ question: "why are blocks not covariant for C++ classes?" })).citations[0].ref,
     ).toBe("block-variance");
+    const before = await store.totals();
     await indexer.remove(threads.id);
-    expect((await store.totals()).threads).toBe(7);
+    expect((await store.totals()).threads).toBe(before.threads - 3);
   },
 );
 

@@ -20,6 +20,7 @@ const MISSES: Figure[] = [
   "hitAt1",
   "answered",
   "firstCitationRight",
+  "holdsAnswer",
   "makesPoint",
   "refused",
   "wrongMended",

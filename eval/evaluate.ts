@@ -59,5 +59,5 @@ export async function evaluate({
   };
   if (baselinesFolder === undefined) return own;
   const { withBaselines } = await import("./baselines/baselines.ts");
-  return withBaselines(own, { store, key, embedder, cacheFolder: baselinesFolder, reporter });
+  return withBaselines(own, { assistant, store, key, embedder, cacheFolder: baselinesFolder, reporter });
 }

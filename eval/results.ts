@@ -27,7 +27,7 @@ export interface QuestionResult extends Omit<Question, "summaries"> {
   judged?: Judged;
   takenOut?: Judged;
   summary?: string[];
-  /** The ranking scores of each baseline. */
+  /** The scores of each baseline. */
   baselines?: Record<string, Scores>;
 }
 

@@ -5,7 +5,7 @@ import type { Reporter } from "../../core/progress.ts";
 import { openSqliteStore } from "../../index/store/sqlite/sqlite-store.ts";
 import { loadHnswLibrary } from "../../index/store/sqlite/vector-graph.ts";
 import type { Embedder } from "../../models/embedding/embedder.ts";
-import type { Retriever, Unit } from "./chunks.ts";
+import type { Unit } from "./chunks.ts";
 
 const CHUNKS_PER_SAVE = 128;
 
@@ -46,8 +46,11 @@ async function embedOnce(
   }
 }
 
-/** LangChain's `HNSWLib` as it comes, over the chunks. A unit ranks by its best chunk. */
-export async function createStock(units: Unit[], options: StockOptions): Promise<Retriever> {
+/** LangChain's `HNSWLib` as it comes, over the chunks. It gives the nearest chunks, best first. */
+export async function createStock(
+  units: Unit[],
+  options: StockOptions,
+): Promise<(query: string, count: number) => Promise<{ unit: Unit; text: string }[]>> {
   if (!(await loadHnswLibrary())) {
     throw new QuothError(
       "unavailable",
@@ -68,6 +71,9 @@ export async function createStock(units: Unit[], options: StockOptions): Promise
   return async (query, count) => {
     const found =
       query && chunks.length > 0 ? await index.similaritySearch(query, Math.min(count, chunks.length)) : [];
-    return [...new Set(found.map(({ metadata }) => units[metadata.unit as number] as Unit))];
+    return found.map(({ metadata, pageContent }) => ({
+      unit: units[metadata.unit as number] as Unit,
+      text: pageContent,
+    }));
   };
 }

@@ -86,10 +86,10 @@ export function scoreStock(data: string, all: Question[], cacheFolder: string): 
       reporter: silentReporter,
     });
     const gains: number[] = [];
-    for (const asked of questions)
-      gains.push(
-        judgeRanking(key.answersOf(asked), await search(asked.question, STOCK_HITS)).scores.ndcgAt10 ?? 0,
-      );
+    for (const asked of questions) {
+      const units = new Set((await search(asked.question, STOCK_HITS)).map(({ unit }) => unit));
+      gains.push(judgeRanking(key.answersOf(asked), [...units]).scores.ndcgAt10 ?? 0);
+    }
     return rounded(mean(gains));
   }).finally(() => embedder.close());
 }

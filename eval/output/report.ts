@@ -11,6 +11,7 @@ const MISS_NAMES: Partial<Record<Figure, string>> = {
   hitAt1: "not ranked first",
   answered: "refused",
   firstCitationRight: "no right first citation",
+  holdsAnswer: "lacks the answer",
   makesPoint: "misses the point",
   refused: "not refused",
   wrongMended: "still wrong",
@@ -79,7 +80,8 @@ function table([headings = [], ...rows]: Table): Markup {
 }
 
 function labelText(label: Label): string {
-  return "thread" in label ? `thread ${label.thread}` : `${label.file}:${label.startLine}-${label.endLine}`;
+  if ("thread" in label) return `thread ${label.thread}`;
+  return label.startLine ? `${label.file}:${label.startLine}-${label.endLine}` : label.file;
 }
 
 function hitList(heading: string, hits: ShownHit[]): Markup | "" {
@@ -107,6 +109,7 @@ function miss(result: QuestionResult): Markup {
     "Searched for": query === question ? undefined : query,
     Wanted: relevant.map(labelText).join("; ") || (wrong ? undefined : "a refusal"),
     "Marked as wrong": wrong && (wrong.map(labelText).join("; ") || "a refusal"),
+    Reference: result.reference,
     "Should mention one of": mentionsAny?.join("; "),
     "First right hit": relevant.length === 0 ? undefined : rank ? `rank ${rank}` : "not found",
   };

@@ -20,6 +20,8 @@ export interface EvalPart {
 const KIND_FIGURES: [Figure, string][] = [
   ...RANKING_FIGURES.map((figure): [Figure, string] => [figure, FIGURES[figure]]),
   ["firstCitationRight", "cites right"],
+  ["holdsAnswer", "holds"],
+  ["answerLength", "length"],
   ["makesPoint", "point"],
   ["answered", "answered"],
   ["refused", "refused"],
@@ -77,19 +79,22 @@ function kindTable({ systems: { quoth } }: EvalResults): Table {
   ];
 }
 
-function systemTable({ systems, differences = {} }: EvalResults): Table {
-  const rows = Object.entries(systems).map(([name, summary]) => {
-    const lead = differences[name]?.ndcgAt10;
-    return [
-      name,
-      ...RANKING_FIGURES.map((figure) => formatFigure(figure, summary[figure])),
-      lead ? withInterval(lead) : "",
-    ];
+function systemTable(
+  { systems, differences = {} }: EvalResults,
+  figures: readonly [Figure, ...Figure[]],
+): Table[] {
+  const [compared] = figures;
+  const rows = Object.entries(systems).flatMap(([name, summary]) => {
+    const lead = differences[name]?.[compared];
+    const cells = figures.map((figure) => formatFigure(figure, summary[figure]));
+    return summary[compared] === undefined ? [] : [[name, ...cells, lead ? withInterval(lead) : ""]];
   });
-  return [
-    ["System", ...RANKING_FIGURES.map((figure) => FIGURES[figure]), "Quoth's nDCG@10 lead (95%)"],
-    ...rows,
+  const headings = [
+    "System",
+    ...figures.map((figure) => FIGURES[figure]),
+    `Quoth's lead in ${FIGURES[compared]} (95%)`,
   ];
+  return rows.length > 1 ? [[headings, ...rows]] : [];
 }
 
 function changeTable({ changes = [] }: EvalResults): Table {
@@ -107,7 +112,8 @@ export function tablesOf(results: EvalResults): Table[] {
   return [
     overallTable(results),
     kindTable(results),
-    ...(results.differences ? [systemTable(results)] : []),
+    ...systemTable(results, RANKING_FIGURES),
+    ...systemTable(results, ["holdsAnswer", "answerLength"]),
     ...(results.changes ? [changeTable(results)] : []),
   ];
 }

@@ -41,7 +41,7 @@ async function findLabelled(store: Store, labels: Label[]): Promise<Map<Label, L
     const document = "file" in label && documents.find(({ source }) => isNamed(source, label.file));
     if (document) {
       if (!files.has(document.id)) files.set(document.id, (await textOf(store, document))?.split("\n"));
-      const lines = files.get(document.id)?.slice(label.startLine - 1, label.endLine) ?? [];
+      const lines = files.get(document.id)?.slice((label.startLine ?? 1) - 1, label.endLine) ?? [];
       place = { documentId: document.id, content: bareText(lines.join("\n")) };
     }
     if (place) places.set(label, place);

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { scoreAnswer } from "./answer-scores.ts";
+import { scoreAnswer, scoreReply } from "./answer-scores.ts";
 import { bareText } from "./matching.ts";
 
 const key = { linesOf: () => bareText('Write #"tea" and\nstir it well.') };
@@ -73,4 +73,15 @@ describe("scoreAnswer", () => {
     const { wrongMended, refused } = score({ wrong }, answer);
     expect([wrongMended, refused]).toEqual([expected, undefined]);
   });
+});
+
+it("a reply holds the answer if it has half of the reference's content words, in any form", () => {
+  const asked = {
+    relevant: [{ file: "pump.md" }],
+    reference: "You should be replacing the gasket and the two washers.",
+  };
+  expect(scoreReply(asked, "Gaskets need a replacement.")).toEqual({ holdsAnswer: 1, answerLength: 27 });
+  expect(scoreReply(asked, "You should be near the gasket.").holdsAnswer).toBe(0);
+  expect(scoreReply(asked, "")).toEqual({ holdsAnswer: 0 });
+  expect(scoreReply({ ...asked, relevant: [] }, "")).toEqual({});
 });

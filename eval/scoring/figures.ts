@@ -7,6 +7,8 @@ export const FIGURES = {
   mrr: "MRR",
   recallAt10: "recall@10",
   firstCitationRight: "first citation right",
+  holdsAnswer: "holds the answer",
+  answerLength: "answer length",
   makesPoint: "makes the point",
   quotesOnTarget: "quotes on target",
   answered: "answerable answered",
@@ -28,7 +30,6 @@ export const FIGURES = {
   rouge1: "ROUGE-1",
   rouge2: "ROUGE-2",
   rougeL: "ROUGE-Lsum",
-  answerLength: "answer length",
   answerMs: "answer ms",
 } as const;
 

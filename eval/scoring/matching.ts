@@ -19,7 +19,9 @@ export function isNamed(source: string, file: string): boolean {
 /** A hit matches lines when half of the shorter of the two overlaps, and it is not far longer than they are. */
 export function matches(label: Label, { ref, threadId, source, startLine, endLine }: Found): boolean {
   if ("thread" in label) return label.thread === ref || label.thread === threadId;
-  if (startLine === undefined || endLine === undefined || !isNamed(source, label.file)) return false;
+  if (!isNamed(source, label.file)) return false;
+  if (!label.startLine || !label.endLine) return true;
+  if (startLine === undefined || endLine === undefined) return false;
   const [hitLines, labelLines] = [endLine - startLine + 1, label.endLine - label.startLine + 1];
   const overlap = Math.min(endLine, label.endLine) - Math.max(startLine, label.startLine) + 1;
   return 2 * overlap >= Math.min(hitLines, labelLines) && hitLines <= 3 * labelLines + 20;

@@ -76,3 +76,11 @@ describe("judgeRanking", () => {
     });
   });
 });
+
+it("a file that is labelled whole takes one place, and so does each other file", () => {
+  const hits = ["docs/a.md", "docs/a.md", "docs/b.md", "docs/b.md"].map((source, i) => ({
+    source,
+    threadId: `t${i}`,
+  }));
+  expect(judgeRanking([[{ file: "b.md" }]], hits)).toMatchObject({ rank: 2, scores: { recallAt10: 1 } });
+});

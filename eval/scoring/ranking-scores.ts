@@ -19,13 +19,15 @@ function gradeOf(labels: Label[]): number {
   return Math.max(...labels.map(({ grade = 1 }) => grade));
 }
 
-/** Where only threads are labelled, a thread takes one place: that of its best hit. */
+/** A thread or a file that is labelled whole takes one place, that of its best hit. So do all, if all labels are such. */
 function places(labels: Label[], hits: Found[]): Found[] {
   const seen = new Set<string>();
-  const threads = labels.filter((label) => "thread" in label);
+  const wholes = labels.filter((label) => "thread" in label || !label.startLine);
+  const byFile = wholes.some((label) => "file" in label);
   return hits.filter((hit) => {
-    const asThread = threads.length === labels.length || threads.some((label) => matches(label, hit));
-    return !(asThread && seen.has(hit.threadId)) && seen.add(hit.threadId);
+    const asWhole = wholes.length === labels.length || wholes.some((label) => matches(label, hit));
+    const place = byFile ? hit.source : hit.threadId;
+    return !(asWhole && seen.has(place)) && seen.add(place);
   });
 }
 

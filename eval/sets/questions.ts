@@ -7,15 +7,17 @@ import { readJsonLines } from "./input-files.ts";
 export const idSchema = z.union([z.string().min(1), z.number().transform(String)]);
 const asked = z.string().trim().max(MAX_QUESTION);
 const grade = z.number().positive().optional();
+const line = z.int().min(1).optional();
 
 const labelSchema = z.union(
   [
     z.object({ thread: idSchema, grade }),
     z
-      .object({ file: z.string().min(1), startLine: z.int().min(1), endLine: z.int().min(1), grade })
-      .refine(({ startLine, endLine }) => startLine <= endLine, "it ends before it starts"),
+      .object({ file: z.string().min(1), startLine: line, endLine: line, grade })
+      .refine(({ startLine, endLine }) => !startLine === !endLine, "it needs both lines, or neither")
+      .refine(({ startLine = 0, endLine = 0 }) => startLine <= endLine, "it ends before it starts"),
   ],
-  "it must be {thread} or {file, startLine, endLine}",
+  "it must be {thread}, {file} or {file, startLine, endLine}",
 );
 
 const questionSchema = z.object({
@@ -32,10 +34,12 @@ const questionSchema = z.object({
   /** Every label must be cited, as for two questions in one message. */
   citesAll: z.boolean().optional(),
   mentionsAny: z.array(z.string().min(1)).optional(),
+  /** The answer as a person gave it. */
+  reference: z.string().optional(),
   summaries: z.array(z.array(z.string())).optional(),
 });
 
-/** A place in the documents: a thread, or lines of a file. */
+/** A place in the documents: a thread, a file, or lines of one. */
 export type Label = z.infer<typeof labelSchema>;
 export type Question = z.infer<typeof questionSchema> & { id: string };
 

@@ -1,4 +1,5 @@
 import type { Answer } from "../answer/answer.ts";
+import { titlePath } from "../core/thread.ts";
 import type { Hit } from "../search/hit.ts";
 import { citationLine } from "../search/citation-line.ts";
 
@@ -13,7 +14,7 @@ function asMarkdownText(text: string): string {
 
 function describe(hit: Hit): string {
   const link = /^https?:\/\/[^\s<>]+$/.test(hit.url ?? "") ? ` <${hit.url}>` : "";
-  return `${asMarkdownText(hit.title)} (${asMarkdownText(citationLine({ ...hit, url: undefined }))})${link}`;
+  return `${asMarkdownText(titlePath(hit))} (${asMarkdownText(citationLine({ ...hit, url: undefined }))})${link}`;
 }
 
 /** Markdown to follow the answer, for clients that show nothing but text. */

@@ -8,6 +8,8 @@ export interface PostDetails {
   url?: string;
   /** Such as `CC BY-SA 4.0`. */
   license?: string;
+  /** In a document: the page's title and the headings above the post, outermost first. */
+  headings?: string[];
   /** 1-based, in a PDF. */
   page?: number;
   /** 1-based and inclusive, in a text file. */
@@ -40,7 +42,7 @@ export interface Thread {
   tags?: string[];
   /** How the bodies are written. Markdown, if not given. */
   format?: "text" | "markdown" | "html";
-  /** A section of text that is no thread: its heading is the title, its text the one answer. */
+  /** An article: nobody asked anything, and its answers are its sections. */
   section?: boolean;
   question: ThreadPost;
   answers: ThreadPost[];
@@ -79,4 +81,21 @@ export interface CleanThread {
   section?: boolean;
   /** The question, whose text may be empty, and then the answers. */
   posts: Post[];
+}
+
+/** The headings that all of these posts stand under. */
+export function sharedHeadings(posts: Pick<PostDetails, "headings">[]): string[] {
+  const [first = [], ...others] = posts.flatMap(({ headings }) => (headings ? [headings] : []));
+  const end = first.findIndex((heading, depth) => others.some((other) => other[depth] !== heading));
+  return end < 0 ? first : first.slice(0, end);
+}
+
+/** A title with the headings around it, as a citation shows them: `Kettle › Care › Descaling`. */
+export function titlePath({ title, headings = [] }: { title: string; headings?: string[] }): string {
+  return (headings.includes(title) ? headings : [...headings, title]).join(" › ");
+}
+
+/** In every count that people and programs see, each section of an article is a thread. */
+export function countedThreads({ section, posts }: CleanThread): number {
+  return section ? Math.max(1, posts.length - 1) : 1;
 }

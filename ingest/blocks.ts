@@ -16,6 +16,10 @@ export interface Block {
   indent?: number;
   /** Of an item in a numbered list. `list` tells the post's lists apart. */
   step?: Step;
+  /** Of an item: how many other items it stands in. */
+  depth?: number;
+  /** Of an item: it is a later paragraph of it. */
+  continues?: boolean;
 }
 
 const parser = new MarkdownIt({ html: false }).use(endListsAtNewSentences);
@@ -35,7 +39,8 @@ export function splitBlocks(markdown: string): Block[] {
   const add = (block: Block): void => void (block.text.trim() && blocks.push(block));
   const slice = (from: number, to: number): string => lines.slice(from, to).join("\n");
 
-  for (const token of parser.parse(markdown, {})) {
+  const tokens = parser.parse(markdown, {});
+  for (const [index, token] of tokens.entries()) {
     if (token.type.endsWith("_list_open")) lists.push({ start: Number(token.attrGet("start") ?? 1) });
     if (token.type.endsWith("_list_close")) lists.pop();
     const list = lists.at(-1);
@@ -79,6 +84,8 @@ export function splitBlocks(markdown: string): Block[] {
         kind,
         text: slice(from, to).replace(LEADING_MARKS, "").trim(),
         step: kind === "item" ? open.at(-1)?.step : undefined,
+        ...(kind === "item" && open.length > 1 && { depth: open.length - 1 }),
+        ...(kind === "item" && tokens[index - 1]?.type !== "list_item_open" && { continues: true }),
       });
     } else continue;
     covered.fill(1, from, to);
@@ -90,7 +97,14 @@ export function splitBlocks(markdown: string): Block[] {
   return blocks;
 }
 
+/** A target that leads into the site that the text came from, and that is no call such as `handlers[i](event)`. */
+export const RELATIVE_TARGET =
+  /^(?:[/#]|\.\.?\/|[^\s:()]{1,300}\.(?:mdx?|html?|re?st|adoc|pdf|png|jpe?g|gif|svg)(?:#|$))/i;
+export const LINK = /!?\[([^[\]\n]{0,300})\]\(([^\s)]{1,2000})\)/g;
+
 /** Markdown as it reads: links and images give way to their words. */
 export function withoutLinkTargets(markdown: string): string {
-  return markdown.replace(/!?\[([^[\]\n]{0,300})\]\((?:https?:|\/|#)[^\s)]{0,2000}\)/g, "$1");
+  return markdown.replace(LINK, (link, words: string, target: string) =>
+    /^https?:/.test(target) || RELATIVE_TARGET.test(target) ? words : link,
+  );
 }

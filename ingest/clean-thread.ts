@@ -1,6 +1,13 @@
 import { digest } from "../core/digest.ts";
 import { withoutTerminalCodes } from "../core/terminal-codes.ts";
-import type { CleanThread, Post, Role, Thread, ThreadPost } from "../core/thread.ts";
+import {
+  type CleanThread,
+  type Post,
+  type Role,
+  sharedHeadings,
+  type Thread,
+  type ThreadPost,
+} from "../core/thread.ts";
 import { toMarkdown } from "./markup/to-markdown.ts";
 import { titleFromPosts } from "./title.ts";
 
@@ -17,7 +24,9 @@ export function createIdMaker(scope: string, length: number): (identity: unknown
 
 /** What makes a thread the same thread after its answers have changed. */
 export function threadIdentity(thread: Thread): unknown {
-  return thread.id ?? [thread.key ?? thread.title, thread.key ?? thread.question.body];
+  const { id, section, answers } = thread;
+  if (id === undefined && section && answers[0]?.headings) return ["article", sharedHeadings(answers)];
+  return id ?? [thread.key ?? thread.title, thread.key ?? thread.question.body];
 }
 
 export function cleanThread(thread: Thread, id: string): CleanThread {

@@ -38,7 +38,8 @@ const feedback: Feedback = {
 await store.putRecord("feedback", feedback);
 const [section] = await assistant.search({ query: "bleed screw" });
 const cited = [{ thread: section!.threadId }];
-await store.putRecord("feedback", { ...feedback, id: "second", question: "Why does the pump hum?", cited });
+const second: Feedback = { ...feedback, id: "second", question: "Why does the pump hum?", cited };
+await store.putRecord("feedback", second);
 await close();
 
 writeFileSync(process.argv[2] ?? "", gzipSync(readFileSync(join(data, "quoth.sqlite"))));

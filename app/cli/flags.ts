@@ -1,6 +1,7 @@
 import { InvalidArgumentError, Option } from "commander";
 import { messageOf } from "../../core/errors.ts";
 import { wholeNumber } from "../../core/whole-number.ts";
+import { checkBaseUrl } from "../../ingest/files/base-url.ts";
 import { checkFields } from "../../ingest/readers/records/chosen-fields.ts";
 import { SOURCE_KINDS } from "../../ingest/sources/address.ts";
 import { POLL_SECONDS } from "../../ingest/sources/limits.ts";
@@ -41,17 +42,26 @@ export function modelFlags(): Option[] {
   ];
 }
 
-function fieldsFlag(): Option {
-  return flag(
-    "--fields <roles>",
-    "which fields of a table or an export hold what: question=Summary,answer=Comment; or auto",
-  ).argParser((text: string) => {
+function checkedBy(check: (text: string) => string): (text: string) => string {
+  return (text) => {
     try {
-      return checkFields(text);
+      return check(text);
     } catch (error) {
       throw new InvalidArgumentError(messageOf(error));
     }
-  });
+  };
+}
+
+export function folderFlags(): Option[] {
+  return [
+    flag(
+      "--base-url <address>",
+      "where these pages are published, for links to their headings; or none",
+    ).argParser(checkedBy(checkBaseUrl)),
+    flag("--exclude <glob>", "files to leave out, such as 'drafts/**'; may be repeated").argParser(
+      (glob: string, earlier: string[] = []) => [...earlier, glob],
+    ),
+  ];
 }
 
 export function fetchingFlags(): Option[] {
@@ -76,6 +86,9 @@ export function readingFlags(): Option[] {
   return [
     flag("--site <host>", "the Stack Exchange site that a dump came from, for links"),
     flag("--encoding <name>", "the code page of files that do not mark theirs, such as windows-1251"),
-    fieldsFlag(),
+    flag(
+      "--fields <roles>",
+      "which fields of a table or an export hold what: question=Summary,answer=Comment; or auto",
+    ).argParser(checkedBy(checkFields)),
   ];
 }

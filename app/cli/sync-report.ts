@@ -1,12 +1,25 @@
 import { counted } from "../../core/counted.ts";
+import { groupBy } from "../../core/group-by.ts";
 import type { SyncReport } from "../../index/documents/sync.ts";
 import { terminalReporter } from "./reporter.ts";
 import { oneLine } from "./terminal.ts";
 
 const NAMED_AT_MOST = 50;
+const PICTURE = /\.(png|jpe?g|gif|svg|webp|avif|ico|bmp|tiff?|heic)$/i;
 
-/** Names what was passed over and what failed, on standard error. */
-export function warnOfFiles({ passedOver, failed }: SyncReport): void {
+/** Names what was passed over and what failed, on standard error. Pictures and drafts are only counted. */
+export function warnOfFiles({ passedOver: all, failed }: SyncReport): void {
+  const kinds = groupBy(all, ({ source, reason }) =>
+    PICTURE.test(source) ? "picture" : reason.startsWith(`${source} is a draft`) ? "draft" : undefined,
+  );
+  for (const [kind, files] of kinds)
+    if (kind)
+      terminalReporter.warn(
+        oneLine(
+          `Passed over ${counted(files.length, kind)}${files.length > 1 ? ", such as" : ":"} ${files[0]?.source}.`,
+        ),
+      );
+  const passedOver = kinds.get(undefined) ?? [];
   for (const { source, reason } of passedOver.slice(0, NAMED_AT_MOST)) {
     terminalReporter.warn(
       oneLine(reason.includes(source) ? `Passed over: ${reason}` : `Passed over ${source}: ${reason}`),

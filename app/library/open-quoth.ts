@@ -1,5 +1,6 @@
 import { QuothError } from "../../core/errors.ts";
 import { fetchOptionsOf } from "../../index/documents/fetch-options.ts";
+import { pathOptionsOf } from "../../index/documents/path-options.ts";
 import { checkFields } from "../../ingest/readers/records/chosen-fields.ts";
 import { assemble } from "../quoth.ts";
 import { QuothRetriever } from "./retriever.ts";
@@ -35,12 +36,11 @@ export async function openQuoth(options: QuothOptions = {}): Promise<Quoth> {
     whileOpen(() => assistant.search({ query, k, tags }));
 
   return {
-    ingest: (paths, { site, encoding, fields, ...others } = {}) =>
+    ingest: (paths, { fields, ...others } = {}) =>
       whileOpen(async () => {
         const { waiting, ...report } = await indexer.sync([paths].flat(), {
           ...fetchOptionsOf(others),
-          site,
-          encoding,
+          ...pathOptionsOf(others),
           fields: fields && checkFields(fields),
         });
         await store.prepare();

@@ -56,6 +56,8 @@ export interface IngestOptions {
   site?: string;
   encoding?: string;
   fields?: string;
+  baseUrl?: string;
+  exclude?: string[];
   /** The rest are for addresses. */
   since?: string;
   limit?: number;

@@ -19,7 +19,9 @@ const VECTORS_PER_SAVE = 64;
  * Raise it when the same file would be read, cut or indexed otherwise than before. The next sync then reads
  * unchanged files again, and still embeds only the passages that are new.
  */
-export const INDEXING_VERSION = 2;
+export const INDEXING_VERSION = 3;
+/** Before this version each section was a thread of its own, and no file included another. */
+export const FIRST_WITH_ARTICLES = 3;
 
 export interface Indexing {
   store: Store;

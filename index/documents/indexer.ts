@@ -21,7 +21,7 @@ export interface Indexer {
   sync(paths: string[], options?: SyncOptions & FetchOptions & Previewing): Promise<SyncReport>;
   /** Keeps a file, or the documents of an archive, in the store. An upload of the same name is replaced. */
   upload(name: string, bytes: Uint8Array, options?: FileOptions): Promise<UploadReport>;
-  /** Embeds the rest of the uploads that a crash interrupted. */
+  /** Embeds the rest of the uploads that a crash interrupted, and reads again what an earlier Quoth read. */
   finishUploads(): Promise<void>;
   /** Has these threads embedded next, if an ingest that has yet to reach them is under way. */
   hasten(threadIds: string[]): Promise<void>;

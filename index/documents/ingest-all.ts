@@ -6,13 +6,14 @@ import { AUTOMATIC } from "../../ingest/readers/records/chosen-fields.ts";
 import type { PlacedFile } from "../../ingest/readers/related-files.ts";
 import { allCorrections } from "./corrections.ts";
 import type { Indexing } from "./index-threads.ts";
-import { type FileOptions, type FileResult, ingestFile } from "./ingest-file.ts";
+import { type FileResult, ingestFile } from "./ingest-file.ts";
+import type { PathOptions } from "./path-options.ts";
 import type { Shard } from "./write-document.ts";
 
 /** A small file cannot keep the embedding processes busy by itself. */
 const FILES_AT_ONCE = 3;
 
-export interface IngestOptions extends FileOptions {
+export interface IngestOptions extends PathOptions {
   shard?: Shard;
 }
 

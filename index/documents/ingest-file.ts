@@ -3,12 +3,15 @@ import { digest } from "../../core/digest.ts";
 import type { Thread } from "../../core/thread.ts";
 import type { DocumentFile } from "../../ingest/files/document-file.ts";
 import { readText } from "../../ingest/files/text.ts";
+import { addressOfFile } from "../../ingest/files/base-url.ts";
+import { includingText } from "../../ingest/readers/prose/includes.ts";
 import { detectFormat, type Format } from "../../ingest/readers/formats.ts";
 import type { ReadOptions } from "../../ingest/readers/reader.ts";
 import { AUTOMATIC } from "../../ingest/readers/records/chosen-fields.ts";
 import type { StoredDocument } from "../store/store.ts";
 import { type Corrections, cutsFor } from "./corrections.ts";
-import { type Indexing, INDEXING_VERSION } from "./index-threads.ts";
+import { keepFormerSections } from "./former-sections.ts";
+import { FIRST_WITH_ARTICLES, type Indexing, INDEXING_VERSION } from "./index-threads.ts";
 import { watchReading } from "./read-position.ts";
 import { type Shard, writeDocument } from "./write-document.ts";
 
@@ -16,6 +19,7 @@ import { type Shard, writeDocument } from "./write-document.ts";
 export const TEXT_FORMAT = "text";
 
 const RECORD_FORMATS = ["threads", "json", "yaml", "csv", "xlsx"];
+const INCLUDING_FORMATS = [TEXT_FORMAT, "markdown"];
 const MAX_KEPT_WARNINGS = 10;
 
 export type FileOptions = Pick<ReadOptions, "site" | "encoding" | "fields">;
@@ -24,6 +28,8 @@ export interface FileToIngest extends FileOptions {
   file: DocumentFile;
   /** Absent for an upload. */
   path?: string;
+  /** Where the folder that it was found in is published, or `NO_BASE_URL`. */
+  baseUrl?: string;
   corrections: Corrections[];
   shard?: Shard;
   /** Stores the text ahead of its vectors, and leaves the rest to `finishDocuments`. */
@@ -46,9 +52,9 @@ export function documentIdOf({ path, source }: { path?: string; source: string }
 
 /** How to read a file: its format, and the options with any corrections of it. */
 export async function planReading(
-  input: Omit<FileToIngest, "shard" | "onProgress">,
+  input: Omit<FileToIngest, "shard" | "onProgress"> & Pick<ReadOptions, "address">,
 ): Promise<{ format: Format; options: ReadOptions }> {
-  const { file, path, site, encoding, warn, corrections } = input;
+  const { file, path, site, encoding, address, warn, corrections } = input;
   const quiet = { site, encoding, warn() {} };
   const format = await detectFormat(file, quiet);
   const documentId = documentIdOf({ path, source: file.source });
@@ -58,16 +64,21 @@ export async function planReading(
       : undefined;
   const fields =
     RECORD_FORMATS.includes(format.name) && input.fields !== AUTOMATIC ? input.fields : undefined;
-  return { format, options: { site, encoding, fields, cuts, warn } };
+  return { format, options: { site, encoding, fields, address, cuts, warn } };
 }
 
 export async function fingerprintOf(
   file: DocumentFile,
   format: Format,
-  { site, encoding, fields, cuts }: ReadOptions,
+  options: ReadOptions,
   version = INDEXING_VERSION,
 ): Promise<string> {
-  const hash = createHash("sha256").update(JSON.stringify([version, site, encoding, cuts]) + (fields ?? ""));
+  const { site, encoding, fields = "", cuts, address = "" } = options;
+  const hash = createHash("sha256").update(
+    JSON.stringify([version, site, encoding, cuts]) + fields + address,
+  );
+  if (version >= FIRST_WITH_ARTICLES && INCLUDING_FORMATS.includes(format.name))
+    hash.update(await includingText(file, options));
   const companions = await Promise.all((format.companions ?? []).map((name) => file.sibling(name)));
   for (const one of [file, ...companions]) for await (const chunk of one?.chunks() ?? []) hash.update(chunk);
   return hash.digest("hex");
@@ -96,6 +107,7 @@ export async function ingestFile(indexing: Indexing, input: FileToIngest): Promi
     site,
     encoding,
     fields: input.fields ?? old?.fields,
+    address: input.baseUrl === undefined ? old?.address : addressOfFile(file.source, input.baseUrl),
     warn,
   });
   const fingerprint = await fingerprintOf(file, format, options);
@@ -105,6 +117,7 @@ export async function ingestFile(indexing: Indexing, input: FileToIngest): Promi
     if (defers && !old.unfinished.isPartial) return { outcome, document: old, embedded: 0 };
   }
 
+  if (old) await keepFormerSections(indexing.store, old);
   const done = { characters: 0, embedded: 0 };
   const watched = watchReading(file);
   async function* read(): AsyncGenerator<Thread> {
@@ -128,7 +141,7 @@ export async function ingestFile(indexing: Indexing, input: FileToIngest): Promi
         indexingVersion: INDEXING_VERSION,
       },
       // The reader fills `warnings` before the header is stored.
-      ...{ site, encoding, fields: options.fields, warnings },
+      ...{ site, encoding, fields: options.fields, address: options.address, warnings },
     },
     read,
     content: keepsBytes ? () => bytesOf(file) : undefined,

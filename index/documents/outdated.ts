@@ -6,7 +6,8 @@ import { allCorrections } from "./corrections.ts";
 import { type Indexing, INDEXING_VERSION } from "./index-threads.ts";
 import { type FileResult, fingerprintOf, ingestFile, planReading } from "./ingest-file.ts";
 
-const isOutdated = ({ indexingVersion = 1 }: StoredDocument): boolean => indexingVersion < INDEXING_VERSION;
+export const isOutdated = ({ indexingVersion = 1 }: StoredDocument): boolean =>
+  indexingVersion < INDEXING_VERSION;
 
 /** The bytes that a document was made from: those in the store, or its file if that has not changed. */
 async function originalOf({ store }: Indexing, document: StoredDocument): Promise<DocumentFile | undefined> {

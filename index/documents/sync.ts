@@ -3,8 +3,8 @@ import { basename, dirname } from "node:path";
 import { codeOf } from "../../core/errors.ts";
 import type { Reporter } from "../../core/progress.ts";
 import { fileOnDisk } from "../../ingest/files/document-file.ts";
-import { faultOfFile } from "../../ingest/files/file-errors.ts";
-import { isWithin, listFiles } from "../../ingest/files/walk.ts";
+import { faultOfFile, isDraft } from "../../ingest/files/file-errors.ts";
+import { isWithin, listFiles, matcherOf } from "../../ingest/files/walk.ts";
 import type { PlacedFile } from "../../ingest/readers/related-files.ts";
 import type { StoredDocument } from "../store/store.ts";
 import { finishDocuments, type Finishing, reuseVectors } from "./finish-documents.ts";
@@ -67,7 +67,9 @@ export async function syncPaths(
   const files: PlacedFile[] = [];
   const unopened: Outcome[] = [];
   const entries = new Map(listings.flatMap((listing) => listing.files).map((entry) => [entry.path, entry]));
+  const isExcluded = await matcherOf(options.exclude);
   for (const { path, source, named } of entries.values()) {
+    if (isExcluded(source)) continue;
     await fileOnDisk(path, source).then(
       (file) => files.push({ path, file, named }),
       (error: unknown) => unopened.push({ path, source, named, fault: faultOfFile(error, source) }),
@@ -84,7 +86,11 @@ export async function syncPaths(
   const found = new Set(failedPaths);
   for (const { path, source, named, ...outcome } of [...unopened, ...outcomes]) {
     if ("result" in outcome) count(report, outcome.result);
-    else if (outcome.fault.code === "unsupported_file" && !named && !storedPaths.has(path)) {
+    else if (
+      isDraft(outcome.fault) ||
+      (outcome.fault.code === "unsupported_file" && !named && !storedPaths.has(path))
+    ) {
+      absorbed.add(path);
       report.passedOver.push({ source, reason: outcome.fault.message });
       continue;
     } else {
@@ -96,12 +102,12 @@ export async function syncPaths(
 
   const [others, gone]: [StoredDocument[], StoredDocument[]] = [[], []];
   for (const document of stored) {
-    const { path } = document;
+    const { path, source } = document;
     if (path !== undefined && found.has(path)) continue;
     const isGone =
       path !== undefined &&
       listings.some(({ root }) => isWithin(path, root)) &&
-      (absorbed.has(path) || !isFile(path)) &&
+      (absorbed.has(path) || isExcluded(entries.get(path)?.source ?? source) || !isFile(path)) &&
       !failedPaths.some((failed) => isWithin(path, failed));
     (isGone ? gone : others).push(document);
   }

@@ -1,5 +1,5 @@
 import { digest } from "../../core/digest.ts";
-import type { CleanThread } from "../../core/thread.ts";
+import { type CleanThread, sharedHeadings, titlePath } from "../../core/thread.ts";
 import { splitPassages } from "../../ingest/passages.ts";
 import type { Embedder } from "../../models/embedding/embedder.ts";
 import { type Passage, TITLE } from "../store/store.ts";
@@ -17,7 +17,7 @@ export type Extent = "title" | "whole";
  */
 export async function passagesOf(
   embedder: Pick<Embedder, "model" | "tokenCounter" | "passageTokens">,
-  { title, documentName, posts }: CleanThread,
+  { title, documentName, section, posts }: CleanThread,
   extent: Extent,
 ): Promise<PassageText[]> {
   const [countTokens, most] = [await embedder.tokenCounter(), await embedder.passageTokens()];
@@ -28,15 +28,17 @@ export async function passagesOf(
       key: digest(32, embedder.model, text),
       text: gist,
     }));
-  const titles = (documentName?.isTitle ? [title, documentName.words] : [title]).flatMap((one) =>
+  // A question can be read alone, and a heading such as "Limits" cannot.
+  const own = section ? titlePath({ title, headings: sharedHeadings(posts) }) : title;
+  const titles = (documentName?.isTitle ? [own, documentName.words] : [own]).flatMap((one) =>
     cut(one, TITLE),
   );
   if (extent === "title") return titles;
   const titled = (post: number): boolean => (posts[0]?.text ? post === 0 : post > 0);
   return [
     ...titles,
-    ...posts.flatMap(({ text }, post) =>
-      cut(titled(post) ? `${title.replace(/^[`~]+/, "")}\n\n${text}` : text, post),
+    ...posts.flatMap(({ text, headings }, post) =>
+      cut(titled(post) ? `${titlePath({ title, headings }).replace(/^[`~]+/, "")}\n\n${text}` : text, post),
     ),
   ];
 }

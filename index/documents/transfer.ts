@@ -1,5 +1,7 @@
 import { QuothError } from "../../core/errors.ts";
+import { sum } from "../../core/maths.ts";
 import type { Reporter } from "../../core/progress.ts";
+import { countedThreads } from "../../core/thread.ts";
 import {
   RECORD_KINDS,
   type Store,
@@ -10,6 +12,8 @@ import {
 import { mapBatches } from "./batches.ts";
 import { contentHashOf, type Indexing, threadHash, withVectors } from "./index-threads.ts";
 import { commitThreads } from "./write-document.ts";
+
+const countOf = (batch: StoredThread[]): number => sum(batch.map(({ thread }) => countedThreads(thread)));
 
 /** Fails if another process has changed or removed the document since it was listed. */
 async function* threadsAsListed(
@@ -39,7 +43,7 @@ export async function reembed(indexing: Indexing, reporter: Reporter): Promise<n
         passages: [],
       }));
       const { threads } = await withVectors(indexing, bare);
-      reporter.progress({ task: "ingest", done: (done += batch.length), total, subject: document.source });
+      reporter.progress({ task: "ingest", done: (done += countOf(batch)), total, subject: document.source });
       return threads;
     });
     await commitThreads(store, { ...document, model: embedder.model }, batches, () =>
@@ -61,7 +65,7 @@ export async function copyStore(from: Store, to: Store, reporter: Reporter): Pro
       continue;
     }
     const batches = mapBatches(threadsAsListed(from, document), async (batch) => {
-      reporter.progress({ task: "ingest", done: (done += batch.length), total, subject: document.source });
+      reporter.progress({ task: "ingest", done: (done += countOf(batch)), total, subject: document.source });
       return batch.map(({ document, position, ...indexed }) => indexed);
     });
     await commitThreads(to, document, batches, () => from.content(document.id));

@@ -90,7 +90,7 @@ export async function uploadFile(
   };
 }
 
-/** Finishes the uploads that a crash interrupted. No sync would, since they have no path. */
+/** Finishes the uploads that a crash interrupted, and reads again what an earlier Quoth read. No path is needed. */
 export async function finishUploads(context: Finishing & { reporter: Reporter }): Promise<void> {
   const uploads = (await context.store.documents()).filter(
     ({ path, unfinished }) => path === undefined && unfinished,
@@ -102,4 +102,5 @@ export async function finishUploads(context: Finishing & { reporter: Reporter })
     progress,
   );
   progress.end();
+  await rereadOutdated(context, await context.store.documents());
 }

@@ -1,6 +1,6 @@
 import { randomUUID } from "node:crypto";
 import { digest } from "../../core/digest.ts";
-import type { DocumentName, Thread } from "../../core/thread.ts";
+import { countedThreads, type DocumentName, type Thread } from "../../core/thread.ts";
 import { cleanThread } from "../../ingest/clean-thread.ts";
 import { documentNameOf } from "../../ingest/document-name.ts";
 import { isFaultOfFile } from "../../ingest/files/file-errors.ts";
@@ -65,9 +65,9 @@ export async function commitThreads(
       await draft.add(threads);
       isUnfinished ||= threads.some(lacksVectors);
       for (const { thread } of threads) {
-        document.threads++;
+        document.threads += countedThreads(thread);
         document.answers += thread.posts.length - 1;
-        if (thread.section) document.sections++;
+        if (thread.section) document.sections += countedThreads(thread);
       }
     }
     const committed = isUnfinished ? marked(isPartial) : { ...document, unfinished: undefined };

@@ -1,4 +1,4 @@
-import type { CleanThread } from "../../core/thread.ts";
+import { type CleanThread, sharedHeadings, titlePath } from "../../core/thread.ts";
 import { termString } from "./terms.ts";
 
 /** Keyword terms in order, parted by single spaces. A term holds no space or quote, and at most 64 characters. */
@@ -7,10 +7,16 @@ export interface ThreadTerms {
   posts: string[];
 }
 
+/** A heading counts for the title if the whole thread stands under it, and otherwise for the posts that do. */
 export function threadTerms({ title, documentName, tags, posts }: CleanThread): ThreadTerms {
+  const shared = sharedHeadings(posts);
   return {
-    title: termString([title, documentName?.words ?? "", ...tags].join("\n")),
-    posts: posts.map(({ text }) => termString(text.replace(/^ {0,12}(```|~~~).*$/gm, ""))),
+    title: termString(
+      [titlePath({ title, headings: shared }), documentName?.words ?? "", ...tags].join("\n"),
+    ),
+    posts: posts.map(({ text, headings = [] }) =>
+      termString([...headings.slice(shared.length), text.replace(/^ {0,12}(```|~~~).*$/gm, "")].join("\n")),
+    ),
   };
 }
 

@@ -16,15 +16,18 @@ export interface StoredDocument {
   site?: string;
   encoding?: string;
   fields?: string;
+  /** Where its file is published. */
+  address?: string;
   /** The `INDEXING_VERSION` that read it. 1 if not given. */
   indexingVersion?: number;
   /** What deserved a look when it was read. */
   warnings?: string[];
   /** What made its vectors. */
   model: string;
+  /** As `countedThreads` counts them. */
   threads: number;
   answers: number;
-  /** How many of its threads are sections of plain text. */
+  /** How many of its threads are sections of articles. */
   sections: number;
   /** Set until all of its threads are stored with all of their vectors. */
   unfinished?: {
@@ -118,7 +121,13 @@ export interface CandidateQuery {
   limit: number;
 }
 
-export const RECORD_KINDS = ["corrections", "feedback", "sources", "source-memory"] as const;
+export const RECORD_KINDS = [
+  "corrections",
+  "feedback",
+  "sources",
+  "source-memory",
+  "former-sections",
+] as const;
 export type RecordKind = (typeof RECORD_KINDS)[number];
 
 /** All that Quoth keeps. `store.contract.ts` is the suite that every implementation passes. */

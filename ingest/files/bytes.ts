@@ -48,6 +48,7 @@ export async function gunzipped(file: DocumentFile): Promise<DocumentFile> {
     source: file.source,
     size: file.size,
     sibling: (name) => file.sibling(name),
+    included: file.included,
     async *chunks() {
       try {
         // The pipeline passes a read error on to the stream that is iterated here.

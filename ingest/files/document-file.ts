@@ -1,6 +1,7 @@
 import { createReadStream } from "node:fs";
-import { readdir, stat } from "node:fs/promises";
-import { dirname, join, posix } from "node:path";
+import { readdir, realpath, stat } from "node:fs/promises";
+import { dirname, join, posix, relative, sep } from "node:path";
+import { isLeftOut, isWithin } from "./walk.ts";
 
 /** A document's bytes, from the disk or from an upload. */
 export interface DocumentFile {
@@ -15,6 +16,21 @@ export interface DocumentFile {
   parts?: DocumentFile[];
   /** The file of this name, in any letter case, in the same folder. */
   sibling(name: string): Promise<DocumentFile | undefined>;
+  /** The file that it includes by this path. Only a file that was found in a folder on the disk has any. */
+  included?(path: string): Promise<DocumentFile | undefined>;
+}
+
+/** The path counts from the file's folder, or else from the ingested folder or the one above it. It never leads out. */
+async function includedFile(from: string, source: string, name: string): Promise<DocumentFile | undefined> {
+  const [top = "", ...below] = source.split("/");
+  if (below.length === 0) return undefined;
+  const root = await realpath(join(from, ...below.map(() => "..")));
+  for (const base of [dirname(from), root, dirname(root)]) {
+    const path = await realpath(join(base, name)).catch(() => undefined);
+    const steps = relative(root, path ?? root).split(sep);
+    if (path && isWithin(path, root) && !steps.some(isLeftOut) && (await stat(path)).isFile())
+      return fileOnDisk(path, posix.join(top, ...steps));
+  }
 }
 
 export async function fileOnDisk(path: string, source: string): Promise<DocumentFile> {
@@ -22,6 +38,7 @@ export async function fileOnDisk(path: string, source: string): Promise<Document
     source,
     size: (await stat(path)).size,
     chunks: () => createReadStream(path),
+    included: (name) => includedFile(path, source, name),
     async sibling(name) {
       const folder = dirname(path);
       const found = (await readdir(folder)).find((entry) => entry.toLowerCase() === name.toLowerCase());

@@ -1,9 +1,9 @@
 import { codeOf, messageOf, QuothError } from "../../core/errors.ts";
-import type { DocumentFile } from "./document-file.ts";
 import { inMegabytes } from "./limits.ts";
 
 /** A file, and where known the spot in it, such as `line 3` or `row 14`. */
-export interface Place extends Pick<DocumentFile, "source"> {
+export interface Place {
+  source: string;
   at?: string;
 }
 
@@ -29,6 +29,15 @@ export function unsupportedFile(
     "unsupported_file",
     oneLine(`${source} is ${kind}, which Quoth does not read. ${wayOut}`),
   );
+}
+
+export function draftFile({ source }: Place): QuothError {
+  const message = oneLine(`${source} is a draft. To have it read, take that mark out of its front matter.`);
+  return new QuothError("unsupported_file", message, { details: { draft: true } });
+}
+
+export function isDraft({ details = {} }: QuothError): boolean {
+  return "draft" in details;
 }
 
 export function tooLarge(place: Place, limit: number, wayOut = "Split it into smaller files."): QuothError {

@@ -116,3 +116,20 @@ export async function listFiles(path: string, { exclude }: { exclude: string[] }
   }
   return listing;
 }
+
+/**
+ * Tells whether a glob matches a source or a folder that holds it. As in `.gitignore`, one with no slash matches at any
+ * depth. Any other counts from the ingested folder, with or without that folder's name.
+ */
+export async function matcherOf(globs: string[] = []): Promise<(source: string) => boolean> {
+  const patterns = globs.map((glob) => glob.replace(/\/+$/, "")).filter(Boolean);
+  if (patterns.length === 0) return () => false;
+  const anchored = patterns.map((glob) => (glob.includes("/") ? glob.replace(/^\.?\//, "") : `*/**/${glob}`));
+  const { default: picomatch } = await import("picomatch");
+  const matches = picomatch(
+    anchored.flatMap((glob) => [glob, `${glob}/**/*`]),
+    { dot: true, nonegate: true },
+  );
+  return (source) =>
+    matches(source) || matches(source.includes("/") ? source.slice(source.indexOf("/") + 1) : `_/${source}`);
+}

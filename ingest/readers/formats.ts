@@ -36,9 +36,9 @@ export async function detectFormat(file: DocumentFile, _options: ReadOptions): P
   return {
     name,
     async *read(document, options) {
-      const { address } = file;
+      const address = file.address ?? options.address;
       const threads = (await READERS[name]()).read(await gunzipped(document), { ...options, address });
-      if (!address) return yield* threads;
+      if (!file.address) return yield* threads;
       for await (const thread of threads) yield { ...thread, url: thread.url ?? address };
     },
     ...(name === "dump" && { companions: ["Users.xml"] }),

@@ -8,7 +8,7 @@ export interface ReadOptions {
   encoding?: string;
   /** Which fields of records hold what, such as `question=Summary,answer=Comment`. */
   fields?: string;
-  /** Where the document was fetched from, if it was. Its links are made from this. */
+  /** Where the document was fetched from, or where its file is published. Its links are made from this. */
   address?: string;
   /** A person's cuts of a flattened page, which replace the tagger's. */
   cuts?: Cut[];

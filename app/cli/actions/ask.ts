@@ -2,6 +2,7 @@ import { createInterface } from "node:readline";
 import type { Answer, Message } from "../../../answer/answer.ts";
 import type { Assistant } from "../../../answer/assistant.ts";
 import { QuothError } from "../../../core/errors.ts";
+import { titlePath } from "../../../core/thread.ts";
 import { citationLine } from "../../../search/citation-line.ts";
 import type { Settings } from "../../quoth.ts";
 import { withDocuments } from "../opened.ts";
@@ -23,10 +24,11 @@ async function printAnswer(assistant: Assistant, request: Parameters<Assistant["
   const answer = await assistant.ask(request, { onDelta: printPart });
   print("\n");
   for (const citation of answer.citations)
-    print(`[${citation.n}] ${oneLine(citation.title)}\n    ${oneLine(citationLine(citation))}`);
+    print(`[${citation.n}] ${oneLine(titlePath(citation))}\n    ${oneLine(citationLine(citation))}`);
   if (!answer.found && answer.related.length > 0) {
     print("Nearest threads:");
-    for (const hit of answer.related) print(`  - ${oneLine(hit.title)}\n    ${oneLine(citationLine(hit))}`);
+    for (const hit of answer.related)
+      print(`  - ${oneLine(titlePath(hit))}\n    ${oneLine(citationLine(hit))}`);
   }
   if (request.history?.length && answer.query !== request.question)
     print(`(Searched for: ${oneLine(answer.query)})`);
@@ -80,7 +82,7 @@ export async function search(words: string[], flags: SearchFlags): Promise<void>
   if (flags.json) return printJson({ hits });
   if (hits.length === 0) terminalReporter.warn("No post matches.");
   hits.forEach((hit, i) => {
-    const title = oneLine(hit.title) + (hit.role === "question" ? " (the question)" : "");
+    const title = oneLine(titlePath(hit)) + (hit.role === "question" ? " (the question)" : "");
     print(
       `${String(i + 1).padStart(2)}. ${title}\n    ${oneLine(citationLine(hit))}\n    ${oneLine(hit.text, PREVIEW_WIDTH)}\n`,
     );

@@ -25,7 +25,7 @@ describe("quoth eval", () => {
       const first = await run([...common, "--save", "old.json", "--report", "report.html"], { cwd });
       const { systems, differences } = JSON.parse(first.stdout);
       expect(first.status).toBe(0);
-      expect(Object.keys(systems)).toEqual(["quoth", "stock", "bm25", "fusion"]);
+      expect(Object.keys(systems)).toEqual(["quoth", "stock", "bm25", "fusion", "opening"]);
       expect(systems).toMatchObject({
         quoth: { ndcgAt10: 1, hitAt1: 1, mrr: 1, recallAt10: 1, answered: 1 },
         stock: { hitAt1: 1 },

@@ -1,6 +1,7 @@
 import { once } from "node:events";
 import { counted } from "../../../core/counted.ts";
 import { type FetchOptions, fetchOptionsOf } from "../../../index/documents/fetch-options.ts";
+import { pathOptionsOf } from "../../../index/documents/path-options.ts";
 import { poll } from "../../../index/documents/poll.ts";
 import type { SyncOptions } from "../../../index/documents/sync.ts";
 import type { Watcher } from "../../../index/documents/watch.ts";
@@ -21,9 +22,9 @@ export interface IngestFlags extends Settings, SyncOptions, FetchOptions {
 async function syncOnce(
   { indexer, store }: Engine,
   paths: string[],
-  { site, encoding, fields, shard, json, ...others }: IngestFlags,
+  { shard, json, ...others }: IngestFlags,
 ): Promise<boolean> {
-  const report = await indexer.sync(paths, { site, encoding, fields, shard, ...fetchOptionsOf(others) });
+  const report = await indexer.sync(paths, { shard, ...pathOptionsOf(others), ...fetchOptionsOf(others) });
   warnOfFiles(report);
   const { added, changed, removed, unchanged, waiting, failed } = report;
   if (added + changed + removed > 0) await store.prepare();

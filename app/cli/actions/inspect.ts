@@ -1,6 +1,7 @@
 import { counted } from "../../../core/counted.ts";
 import { QuothError } from "../../../core/errors.ts";
-import type { CleanThread, Post } from "../../../core/thread.ts";
+import { sum } from "../../../core/maths.ts";
+import { type CleanThread, countedThreads, type Post } from "../../../core/thread.ts";
 import { allCorrections } from "../../../index/documents/corrections.ts";
 import { type FileOptions, planReading } from "../../../index/documents/ingest-file.ts";
 import { cleanThread, toThread } from "../../../ingest/clean-thread.ts";
@@ -20,10 +21,14 @@ export interface InspectFlags extends Settings, FileOptions {
   json?: boolean;
 }
 
-function postLine({ role, text, startLine, endLine, page, doubtful }: Post, isSection: boolean): string {
+function postLine(
+  { role, text, headings, startLine, endLine, page, doubtful }: Post,
+  isSection: boolean,
+): string {
   const place = startLine === undefined ? (page ? `page ${page}` : "") : `${startLine}-${endLine}`;
   const lead = `  ${doubtful ? "?" : " "} ${(isSection ? "section" : role).padEnd(8)} ${place && place.padEnd(9)} `;
-  return lead + oneLine(text.slice(0, WIDTH * 4), WIDTH - lead.length);
+  const heading = isSection && headings?.length ? `${headings.at(-1)}: ` : "";
+  return lead + oneLine(heading + text.slice(0, WIDTH * 4), WIDTH - lead.length);
 }
 
 function printThreads(file: string, format: string, threads: CleanThread[], corrected: boolean): void {
@@ -33,13 +38,11 @@ function printThreads(file: string, format: string, threads: CleanThread[], corr
     print();
   }
   const posts = threads.flatMap((thread) => thread.posts);
-  const sections = threads.filter(({ section }) => section).length;
+  const asked = threads.filter(({ section }) => !section);
+  const sections = sum(threads.filter(({ section }) => section).map(countedThreads));
   const counts = [
-    ...(sections < threads.length || sections === 0
-      ? [
-          counted(threads.length - sections, "thread"),
-          counted(posts.length - threads.length - sections, "answer"),
-        ]
+    ...(asked.length > 0 || sections === 0
+      ? [counted(asked.length, "thread"), counted(posts.length - threads.length - sections, "answer")]
       : []),
     ...(sections > 0 ? [counted(sections, "section")] : []),
   ].join(", ");

@@ -3,7 +3,7 @@ import type { Shard } from "../../../index/documents/write-document.ts";
 import type { Settings } from "../../quoth.ts";
 import type { IngestFlags } from "../actions/ingest.ts";
 import { addCommand } from "../command.ts";
-import { fetchingFlags, flag, jsonFlag, modelFlags, readingFlags } from "../flags.ts";
+import { fetchingFlags, flag, folderFlags, jsonFlag, modelFlags, readingFlags } from "../flags.ts";
 import { storeFlags } from "../store-flags.ts";
 
 function parseShard(value: string): Shard {
@@ -28,6 +28,7 @@ export function addDocumentCommands(program: Command): void {
       ).argParser(parseShard),
       jsonFlag(),
       ...readingFlags(),
+      ...folderFlags(),
       ...fetchingFlags(),
       ...modelFlags(),
     ],

@@ -3,7 +3,7 @@ import { wholeNumber } from "../../../core/whole-number.ts";
 import type { Settings } from "../../quoth.ts";
 import type { ServeFlags } from "../actions/serve.ts";
 import { addCommand } from "../command.ts";
-import { commaList, fetchingFlags, flag, modelFlags, readingFlags } from "../flags.ts";
+import { commaList, fetchingFlags, flag, folderFlags, modelFlags, readingFlags } from "../flags.ts";
 import { answerFlags } from "../answer-flags.ts";
 import { storeFlags } from "../store-flags.ts";
 
@@ -36,6 +36,7 @@ export function addServingCommands(program: Command): void {
       flag("--log-questions", "put the text of questions in the log"),
       ...answerFlags(),
       ...readingFlags(),
+      ...folderFlags(),
       ...fetchingFlags(),
       ...modelFlags(),
     ],

@@ -15,7 +15,9 @@ export const listedDocument = z
     title: z.string().optional().describe("In the list, of a fetched document that is one thread."),
     threads: z.int(),
     answers: z.int(),
-    sections: z.int().describe("How many of its threads are sections of plain text."),
+    sections: z
+      .int()
+      .describe("How many of its threads are sections. Each counts as a thread with one answer."),
     format: z.string(),
     uploaded: z.boolean(),
     correctable: z.boolean().describe("It is a flattened page, with cuts."),

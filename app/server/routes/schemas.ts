@@ -19,6 +19,10 @@ const postDetails = {
   postId: z.string(),
   role,
   text: z.string().describe("The post as Markdown."),
+  headings: z
+    .array(z.string())
+    .optional()
+    .describe("The page's title and the headings above the post, outermost first."),
   startLine: z.int().optional().describe("1-based and inclusive, in a text file."),
   endLine: z.int().optional(),
   page: z.int().optional().describe("1-based, in a PDF."),

@@ -1,4 +1,5 @@
 import { QuothError } from "../../../core/errors.ts";
+import { findFormerSection } from "../../../index/documents/former-sections.ts";
 import type { Store } from "../../../index/store/store.ts";
 
 /** A post as an eval question names it. */
@@ -17,7 +18,12 @@ export interface Feedback {
 
 export async function citedPostsOf(store: Store, postIds: string[]): Promise<CitedPost[]> {
   // A post's id starts with its thread's.
-  const threads = await store.threads(postIds.map((postId) => postId.split("-", 1).join()));
+  const ids = postIds.map((postId) => postId.split("-", 1).join());
+  const threads = await store.threads(ids);
+  for (const id of new Set(ids.filter((one) => threads.every(({ thread }) => thread.id !== one)))) {
+    const former = await findFormerSection(store, id);
+    if (former) threads.push(former.alone);
+  }
   const places = postIds.map((postId): CitedPost => {
     for (const { thread, document } of threads) {
       const post = thread.posts.find(({ id }) => id === postId);
@@ -35,6 +41,10 @@ export async function citedPostsOf(store: Store, postIds: string[]): Promise<Cit
 /** The store's verdicts as eval questions, oldest first. */
 export async function feedbackQuestions(store: Store): Promise<object[]> {
   const records = (await store.records("feedback")) as Feedback[];
+  for (const place of records.flatMap(({ cited }) => cited)) {
+    if ("thread" in place && (await store.threads([place.thread])).length === 0)
+      place.thread = (await findFormerSection(store, place.thread))?.article.thread.id ?? place.thread;
+  }
   return records
     .sort((a, b) => a.time.localeCompare(b.time))
     .map(({ id, question, after, verdict, cited }) =>

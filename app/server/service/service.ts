@@ -2,7 +2,8 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { messageOf, QuothError } from "../../../core/errors.ts";
 import type { Progress } from "../../../core/progress.ts";
 import { splitPaths } from "../../../index/documents/fetch-options.ts";
-import type { FileOptions } from "../../../index/documents/ingest-file.ts";
+import { isOutdated } from "../../../index/documents/outdated.ts";
+import { type PathOptions, pathOptionsOf } from "../../../index/documents/path-options.ts";
 import type { Watcher } from "../../../index/documents/watch.ts";
 import type { Background } from "../../background/background.ts";
 import type { Settings } from "../../quoth.ts";
@@ -34,7 +35,7 @@ export interface ServiceState {
   problems: string[];
 }
 
-export interface ServiceOptions extends FileOptions, FetchingOptions {
+export interface ServiceOptions extends PathOptions, FetchingOptions {
   settings: Settings;
   /** Files, folders and addresses. */
   paths: string[];
@@ -57,7 +58,7 @@ export interface Service {
 }
 
 export async function openService(options: ServiceOptions): Promise<Service> {
-  const { settings, paths, site, encoding, fields, reporter } = options;
+  const { settings, paths, reporter } = options;
   let [ready, searchable, answersEarly, isClosed] = [false, false, false, false];
   const own = await openServedStore(settings, reporter, () => !ready);
   const isEmpty = async (): Promise<boolean> => (await own.store.totals()).documents === 0;
@@ -77,7 +78,7 @@ export async function openService(options: ServiceOptions): Promise<Service> {
   let retry: NodeJS.Timeout | undefined;
 
   async function sync(): Promise<void> {
-    const report = await own.change((background) => background.sync(files, { site, encoding, fields }));
+    const report = await own.change((background) => background.sync(files, pathOptionsOf(options)));
     problems = report.failed.map(({ message }) => message);
     options.onSync?.(report);
   }
@@ -116,7 +117,7 @@ export async function openService(options: ServiceOptions): Promise<Service> {
   }
 
   async function finishUploads(): Promise<void> {
-    if ((await own.store.backlog()).documents > 0)
+    if ((await own.store.backlog()).documents > 0 || (await own.store.documents()).some(isOutdated))
       await own.change((background) => background.finishUploads());
   }
 

@@ -1,6 +1,7 @@
 import type { VNode } from "preact";
 import { useCallback } from "preact/hooks";
 import type { Citation } from "../../../answer/answer.ts";
+import { titlePath } from "../../../core/thread.ts";
 import { createQuoteFinder } from "../markdown/find-quote.ts";
 import { Markdown } from "../markdown/markdown.tsx";
 import { besideAddress } from "../route.ts";
@@ -29,7 +30,7 @@ export function AnswerText({ text, turnId, citations }: AnswerTextProps): VNode 
       Object.assign(element, { className: "marker", textContent: n });
       if (!citation) return element;
       element.setAttribute("href", besideAddress(citation, turnId));
-      element.setAttribute("aria-label", `Source ${n}: ${citation.title}`);
+      element.setAttribute("aria-label", `Source ${n}: ${titlePath(citation)}`);
       attachPreview(element, citation, quotesBefore(before, citation));
       return element;
     },

@@ -1,4 +1,5 @@
 import type { Answer, Citation } from "../../../answer/answer.ts";
+import { titlePath } from "../../../core/thread.ts";
 import { place, webAddress } from "../wording.ts";
 import type { Chat } from "./chats.ts";
 
@@ -8,8 +9,8 @@ function escaped(text: string): string {
 }
 
 function sourceItem(citation: Citation): string {
-  const { n, title, source, author, license } = citation;
-  const words = [title, source, place(citation), author && `by ${author}`, license]
+  const { n, source, author, license } = citation;
+  const words = [titlePath(citation), source, place(citation), author && `by ${author}`, license]
     .filter(Boolean)
     .join(", ");
   const url = webAddress(citation.url);

@@ -2,6 +2,7 @@ import { signal } from "@preact/signals";
 import type { VNode } from "preact";
 import { useEffect, useLayoutEffect, useRef } from "preact/hooks";
 import type { Citation } from "../../../answer/answer.ts";
+import { titlePath } from "../../../core/thread.ts";
 import { Markdown } from "../markdown/markdown.tsx";
 import { PostDetails } from "../parts/post-details.tsx";
 import { excerpt } from "../wording.ts";
@@ -79,7 +80,7 @@ export function Preview(): VNode | null {
       onPointerEnter={hold}
       onPointerLeave={hideSoon}
     >
-      <strong>{citation.title}</strong>
+      <strong>{titlePath(citation)}</strong>
       <blockquote>
         {quotes.length > 0
           ? quotes.map((quote) => <Quote text={quote} post={citation.text} />)

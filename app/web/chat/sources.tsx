@@ -1,5 +1,6 @@
 import type { VNode } from "preact";
 import type { Answer } from "../../../answer/answer.ts";
+import { titlePath } from "../../../core/thread.ts";
 import type { Hit } from "../../../search/hit.ts";
 import { Icon } from "../parts/icon.tsx";
 import { PostDetails } from "../parts/post-details.tsx";
@@ -15,7 +16,7 @@ function Related({ hits }: { hits: Hit[] }): VNode {
           <li key={hit.postId}>
             <a href={besideAddress(hit)}>
               <Icon name="forward" />
-              {hit.title}
+              {titlePath(hit)}
             </a>
           </li>
         ))}
@@ -49,7 +50,7 @@ export function Sources({ answer, turnId }: { answer: Answer; turnId: string }):
             >
               <span class="marker">{citation.n}</span>
               <span class="source-title" dir="auto">
-                {citation.title}
+                {titlePath(citation)}
               </span>
               <PostDetails post={citation} />
             </a>

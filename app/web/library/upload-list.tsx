@@ -8,7 +8,7 @@ import { count, fileName } from "../wording.ts";
 import { FieldChooser } from "./field-chooser.tsx";
 import { sendAgain, type Upload, uploads } from "./uploads.ts";
 
-/** What a document holds. A section is stored as a thread with one answer, and is counted apart here. */
+/** What a document holds. A section counts as a thread with one answer, and is counted apart here. */
 export function contentsOf({ threads, answers, sections }: DocumentRow): string {
   const posts =
     threads > sections

@@ -1,10 +1,9 @@
 import createMarkdownIt, { type MarkdownIt, type StateInline, type Token } from "markdown-it";
+import { RELATIVE_TARGET } from "../../../ingest/blocks.ts";
 import { endListsAtNewSentences } from "../../../ingest/markup/list-ends.ts";
 import { carefulEmphasis } from "./emphasis.ts";
 
 const OUTSIDE = /^(?:https?:\/\/|mailto:)/i;
-/** A link into the site that the post came from. Here it leads nowhere, so only its words are shown. */
-const RELATIVE = /^[/#]/;
 
 function marker(state: StateInline, silent: boolean): boolean {
   if (state.src[state.pos] !== "[") return false;
@@ -41,8 +40,8 @@ function createParser(): MarkdownIt {
   parser.inline.ruler.at("escape", lineEscape);
   parser.inline.ruler.at("emphasis", carefulEmphasis);
   parser.linkify.set({ fuzzyLink: false, fuzzyEmail: false });
-  // Any other target leaves the text as it is: `<std::string>` and `handlers[i](event)` are no links.
-  parser.validateLink = (url) => OUTSIDE.test(url) || RELATIVE.test(url);
+  // Of a relative link only the words are shown. Any other target leaves the text as it is: `<std::string>` and `handlers[i](event)` are no links.
+  parser.validateLink = (url) => OUTSIDE.test(url) || RELATIVE_TARGET.test(url);
 
   const at = (tokens: Token[], index: number): Token => tokens[index]!;
   const code = (tokens: Token[], index: number): string => {

@@ -1,4 +1,5 @@
 import type { ComponentChildren, VNode } from "preact";
+import { titlePath } from "../../../core/thread.ts";
 import type { Hit } from "../../../search/hit.ts";
 import { PostDetails } from "../parts/post-details.tsx";
 import { besideAddress, route } from "../route.ts";
@@ -32,7 +33,7 @@ export function HitList({ hits, query = "" }: { hits: Hit[]; query?: string }): 
         <li key={hit.postId}>
           <a class="hit" href={besideAddress(hit)} aria-current={hit.postId === open}>
             <span class="hit-title" dir="auto">
-              {withWordsMarked(hit.title, words)}
+              {withWordsMarked(titlePath(hit), words)}
             </span>
             <span class="hit-text">{withWordsMarked(excerpt(hit.text, words), words)}</span>
             <PostDetails post={hit} />

@@ -1,5 +1,6 @@
 import type { VNode } from "preact";
 import { useEffect, useRef } from "preact/hooks";
+import { sharedHeadings, titlePath } from "../../../core/thread.ts";
 import type { PostView, ThreadView } from "../../../search/thread-view.ts";
 import { loadRenderer, Markdown } from "../markdown/markdown.tsx";
 import { Button } from "../parts/button.tsx";
@@ -31,6 +32,7 @@ export function Thread({ thread, postId, quotes, Heading }: ThreadProps): VNode 
   const { threadId, title, source, url, tags, posts } = thread;
   const root = useRef<HTMLDivElement>(null);
   const answers = posts.filter(({ role }) => role === "answer");
+  const shared = sharedHeadings(posts);
   const isGone = postId && !posts.some((post) => post.postId === postId);
 
   useEffect(() => {
@@ -40,14 +42,14 @@ export function Thread({ thread, postId, quotes, Heading }: ThreadProps): VNode 
 
   function nameOf(post: PostView): string {
     if (post.role === "question") return "Question";
-    if (posts.length === 1) return "Section";
+    if (posts[0]?.role === "answer") return post.headings?.slice(shared.length).join(" › ") || "Section";
     return answers.length === 1 ? "Answer" : `Answer ${answers.indexOf(post) + 1} of ${answers.length}`;
   }
 
   return (
     <div class="thread" ref={root}>
       <header>
-        <Heading dir="auto">{title}</Heading>
+        <Heading dir="auto">{titlePath({ title, headings: shared })}</Heading>
         <p class="thread-source">
           <span>{source}</span>
           <PostDetails post={{ url }} linked />

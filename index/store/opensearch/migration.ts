@@ -53,12 +53,8 @@ async function renewDocument(migrating: Migrating, document: string, live: LiveV
   );
 }
 
-/**
- * Takes an index from format 1 to 2, by giving its threads the terms of today. Every step can be done twice, and the
- * format is raised last, so the next process finishes what a killed one began.
- */
-export async function migrate(migrating: Migrating): Promise<void> {
-  const { index, schema } = migrating;
+async function renewTerms(migrating: Migrating): Promise<void> {
+  const { index } = migrating;
   await index.refresh();
   const heads = index.scan<Required<Head>>({
     query: LIVE_HEADS,
@@ -67,5 +63,14 @@ export async function migrate(migrating: Migrating): Promise<void> {
   });
   for await (const { _source } of heads) await renewDocument(migrating, _source.document, _source.live);
   await index.refresh();
-  await schema.raiseFormat();
+}
+
+/**
+ * Takes an index to today's format. Format 1 gets new terms, and format 2 only has to be closed to an earlier Quoth,
+ * which knows no articles. Every step can be done twice, and the format is raised last, so the next process finishes
+ * what a killed one began.
+ */
+export async function migrate(migrating: Migrating, from: number): Promise<void> {
+  if (from < 2) await renewTerms(migrating);
+  await migrating.schema.raiseFormat();
 }

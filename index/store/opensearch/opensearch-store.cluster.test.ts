@@ -75,7 +75,7 @@ describe("the index", () => {
       await store.close();
     }
     expect(warnings).toEqual(Array(3).fill(expect.stringMatching(/not yet upgraded.*permissions/)));
-    expect([await format(), await other.records("feedback")]).toEqual([2, [{ id: "kept" }]]);
+    expect([await format(), await other.records("feedback")]).toEqual([3, [{ id: "kept" }]]);
     expect(await stateOf(other)).toEqual(await stateOf(fresh.other));
   });
 
@@ -96,7 +96,7 @@ describe("the index", () => {
 
     await put(store, "a", numbered("t", 1));
     const { mappings, settings } = (await call("GET", `/${index}`))[index];
-    expect(mappings._meta.quoth.format).toBe(2);
+    expect(mappings._meta.quoth.format).toBe(3);
     expect(mappings.properties.passages.properties.vector32.method.engine).toBe("lucene");
     expect(settings.index).toMatchObject({ number_of_shards: "3", number_of_replicas: "0" });
     await Promise.all([store.close(), (await open(5)).close()]);

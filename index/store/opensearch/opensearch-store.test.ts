@@ -97,7 +97,7 @@ describe("a server that Quoth cannot use", () => {
 
   it.each([
     [described(undefined), /holds something other than Quoth's store/],
-    [described({ quoth: { role: "store", format: 3 } }), /made by a newer Quoth \(format 3/],
+    [described({ quoth: { role: "store", format: 4 } }), /made by a newer Quoth \(format 4/],
     [{ body: "<h1>Welcome</h1>" }, /does not answer as OpenSearch does/],
     [{ body: { welcome: true } }, /does not answer as OpenSearch does/],
     [{ status: 404, body: { error: "not found" } }, /does not answer as OpenSearch does/],

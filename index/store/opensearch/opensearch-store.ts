@@ -51,10 +51,11 @@ export async function openOpenSearchStore(
         warn(`--store-${what} applies only to a new index. This one keeps its ${actual}.`);
     }
     // The old terms still find most things, so a user who may only read is not locked out.
-    if (description?.mappings?._meta?.quoth?.format === 1) {
-      await migrate(writing).catch((error: unknown) =>
+    const format = description?.mappings?._meta?.quoth?.format ?? STORE_LAYOUT.format;
+    if (format < STORE_LAYOUT.format) {
+      await migrate(writing, format).catch((error: unknown) =>
         warn(
-          `The OpenSearch index is not yet upgraded, and may miss words that are not English. ${messageOf(error)}`,
+          `The OpenSearch index is not yet upgraded${format < 2 ? ", and may miss words that are not English" : ""}. ${messageOf(error)}`,
         ),
       );
     }

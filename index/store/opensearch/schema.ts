@@ -21,7 +21,7 @@ export interface Layout {
 /** The store. An entry's `kind` is `head`, `thread`, `content`, or the kind of a record. */
 export const STORE_LAYOUT: Layout = {
   role: "store",
-  format: 2,
+  format: 3,
   settings: {
     "index.knn": true,
     "index.knn.derived_source.enabled": false,

@@ -90,23 +90,25 @@ export async function termStatistics(
   correctable: string[],
 ): Promise<TermStatistics> {
   const wasHidden = visibility.hidden();
-  const [unsettled, sizes, ...replies] = await index.search([
+  const [unsettled, sizes, stored, ...replies] = await index.search([
     UNSETTLED_HEADS,
     { query: LIVE_HEADS, size: 0, aggs: sumsOf("threads", "length") },
+    countSearch({ term: { kind: "thread" } }, wasHidden),
     ...terms.map((term) => countSearch(withTerm(term), wasHidden)),
     ...correctable.map((term) => correctionSearch(term, wasHidden)),
   ]);
   visibility.learn(unsettled as Found);
   const hidden = new Set(visibility.hidden());
   const sums = sizes?.aggregations as Sums<"threads" | "length"> | undefined;
-  const threads = sums?.threads.value ?? 0;
+  // The heads count each section of an article, so their sum is only a bound.
+  const threads = liveCount(stored as Found, sums?.threads.value ?? 0);
 
-  function liveCount(reply: Found): number {
+  function liveCount(reply: Found, most = threads): number {
     const { hits, aggregations } = reply as Found<unknown, { versions?: Buckets }>;
-    if (hits.total?.relation === "gte") return threads;
+    if (hits.total?.relation === "gte") return most;
     const stillHidden = aggregations?.versions?.buckets.filter(({ key }) => hidden.has(key)) ?? [];
     const count = stillHidden.reduce((rest, bucket) => rest - bucket.doc_count, hits.total?.value ?? 0);
-    return Math.min(count, threads);
+    return Math.min(count, most);
   }
 
   const counts = new Map(

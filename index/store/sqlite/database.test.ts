@@ -2,6 +2,7 @@ import { chmodSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { gunzipSync } from "node:zlib";
 import { expect, test } from "vitest";
+import { citedPostsOf, feedbackQuestions } from "../../../app/server/service/feedback.ts";
 import { openSqlite } from "../../../core/sqlite.ts";
 import { folderWith, openTestQuoth, samplesStore } from "../../../testing/workspace.ts";
 import { loadPage } from "../../documents/pages.ts";
@@ -48,6 +49,31 @@ function change(folder, statements) {
   return { version, terms };
 }
 
+test("a released store's uploads are read again as articles, and what names an old section still leads to its text", async () => {
+  const data = folderWith({ "quoth.sqlite": gunzipSync(readFileSync(join(FIXTURES, "format-2.sqlite.gz"))) });
+  const { store, assistant, indexer } = await openTestQuoth({ data });
+  const [old] = await assistant.search({ query: "bleed screw" });
+  const [counts, opened] = [await store.totals(), await assistant.thread(old.threadId)];
+  await indexer.finishUploads();
+
+  const { answer, citations } = await assistant.ask({ question: "My pump hums and no water comes out" });
+  expect(answer).toContain("Open the bleed screw");
+  expect(citations[0].headings).toEqual(["Water pump", "Resolution"]);
+  expect(await store.totals()).toEqual(counts);
+  expect(await assistant.thread(old.threadId)).toMatchObject({
+    threadId: old.threadId,
+    title: "Resolution",
+    posts: opened.posts.map(({ postId, text }) => ({ postId, text })),
+  });
+  expect((await feedbackQuestions(store)).find(({ id }) => id === "second").relevant).toEqual([
+    { thread: citations[0].threadId },
+  ]);
+  expect(await citedPostsOf(store, [old.postId])).toEqual([
+    { file: "water-pump.md", startLine: 11, endLine: 11 },
+  ]);
+  expect((await assistant.ask({ question: "When is the greenhouse watered?" })).answer).toContain("at six");
+});
+
 test("format 1 gets the terms of today, all at once or not at all", async () => {
   const { now, before } = inBothFormats();
   const [fresh, old] = [folderWith(), folderWith()];
@@ -70,7 +96,7 @@ test("format 1 gets the terms of today, all at once or not at all", async () => 
   const stores = [await open(old), await open(fresh)];
   expect(await stateOf(stores[0])).toEqual(await stateOf(stores[1]));
   for (const store of stores) await store.close();
-  expect(change(old, "INSERT INTO keywords (keywords) VALUES ('integrity-check')").version).toBe(2);
+  expect(change(old, "INSERT INTO keywords (keywords) VALUES ('integrity-check')").version).toBe(3);
 });
 
 test.each([

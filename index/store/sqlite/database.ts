@@ -35,6 +35,8 @@ const MIGRATIONS = [
    CREATE TABLE revisions (id INTEGER PRIMARY KEY, token TEXT NOT NULL);
    CREATE TABLE records (kind TEXT NOT NULL, id TEXT NOT NULL, json TEXT NOT NULL, PRIMARY KEY (kind, id));`,
   renewTerms,
+  // No table changes, but an earlier Quoth would take the sections of an article for rival answers.
+  "",
 ];
 /** A store that cannot be written is read as it is from this version on. Only its terms are older. */
 const OLDEST_READABLE = 1;

@@ -19,7 +19,7 @@ function countTerms(sql: Sqlite, terms: string[]): { term: string; threads: numb
 
 export function termStatistics(sql: Sqlite, terms: string[], correctable: string[]): TermStatistics {
   const [{ threads, length } = { threads: 0, length: 0 }] = sql.rows<{ threads: number; length: number }>(
-    "SELECT total(threads) AS threads, total(terms) AS length FROM documents",
+    "SELECT (SELECT count(*) FROM threads) AS threads, total(terms) AS length FROM documents",
   );
   const counts = new Map(countTerms(sql, terms).map((row) => [row.term, row.threads]));
   for (const term of terms.filter(prefixOf)) {

@@ -26,6 +26,7 @@ const postFields = {
   author: text.optional(),
   url: z.string().optional(),
   license: z.string().optional(),
+  headings: z.array(text).optional(),
   page: ordinal.optional(),
   startLine: ordinal.optional(),
   endLine: ordinal.optional(),

@@ -119,10 +119,10 @@ describe("a PDF", () => {
       page(4, [text]),
     ]);
     const { threads, warnings } = await readFile("a.pdf", pdf);
-    expect(threads.map(({ title, answers }) => [title, answers])).toEqual([
-      ["Care", [{ body: `${text}\n${text}`, page: 1 }]],
-      ["Care", [{ body: text, page: 2 }]],
-      ["Repair", [{ body: text, page: 4 }]],
+    expect(threads.flatMap(({ answers }) => answers)).toEqual([
+      { headings: ["a.pdf", "Care"], body: `${text}\n${text}`, page: 1 },
+      { headings: ["a.pdf", "Care"], body: text, page: 2 },
+      { headings: ["a.pdf", "Repair"], body: text, page: 4 },
     ]);
     expect(warnings).toEqual([expect.stringContaining("no text on page 3")]);
   });

@@ -48,5 +48,9 @@ export const read: Reader = async function* (file, options) {
   }
   if (blank.length > 0)
     options.warn(`${source} has no text on ${numbered("page", blank)}. Scanned pages need an OCR tool.`);
-  yield* checkedForMissedQuestions(threadsInOutline(outlinePages(pages), source), source, options);
+  yield* checkedForMissedQuestions(
+    threadsInOutline(outlinePages(pages), source, { address: options.address }),
+    source,
+    options,
+  );
 };

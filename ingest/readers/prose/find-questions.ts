@@ -1,7 +1,7 @@
 import { groupBy } from "../../../core/group-by.ts";
 import { BELOW_HEADINGS, type Candidate, candidatesIn } from "./candidates.ts";
 import { numberedQuestions } from "./numbering.ts";
-import type { Outline } from "./outline.ts";
+import { type Outline, TAB } from "./outline.ts";
 import { countWords, isWordedAsQuestion, namesFaq, readsAsSentence } from "./question-signs.ts";
 
 /** Where a thread or a section starts. */
@@ -64,7 +64,7 @@ function openingsOf(
         : block.isCaption
           ? !open || groups || (index > lastQuestion && block.above !== open && !isBelow)
           : block.kind === "lead" && groups && countWords(block.words) <= 5 && !/[.!]$/.test(block.words);
-    if (isQuestion || heads) {
+    if (isQuestion || heads || (block.look === TAB && !open)) {
       openings.push({ block, isQuestion });
       // A lone top heading is the document's title, even when it asks something.
       open = isQuestion && !(tops.length === 1 && block === tops[0]) ? block : undefined;
@@ -157,6 +157,17 @@ function areEnough(found: Candidate[], blocks: number, { isUnstyled }: Outline):
   return inFaq >= 2 || (asking.length >= (found[0]?.number ? 2 : 3) && asking.length >= MIN_DENSITY * blocks);
 }
 
+/** A note may put one question, as its title or in its text, and then answer it under headings of its own. */
+function isNote(candidates: Candidate[], questions: Set<Candidate>): boolean {
+  const [only, ...others] = questions;
+  if (!only || others.length > 0) return false;
+  const later = candidates.filter(
+    ({ start, kind, isCaption }) => start > only.start && (kind === "heading" || isCaption),
+  );
+  if (only.kind !== "heading") return later.some(({ isCaption }) => isCaption);
+  return only === candidates[0] && later.length > 0 && later.every(({ level }) => level > only.level);
+}
+
 /**
  * Works out how a document marks its questions, from what repeats in it, and gives the start of each thread and
  * section. The looks that stand out most go first, and a weaker one is not looked for inside their answers.
@@ -186,5 +197,6 @@ export function findOpenings(outline: Outline, source: string): Opening[] {
     const isOnlyInFaq = !outline.isUnstyled && found.length < MIN_DENSITY * candidates.length;
     for (const one of found) if (one.isInFaq || !isOnlyInFaq) questions.add(one);
   }
+  if (isNote(candidates, questions)) questions.clear();
   return openingsOf(candidates, questions).openings;
 }

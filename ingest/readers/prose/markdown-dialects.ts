@@ -1,8 +1,9 @@
 import { decodeEntities } from "../../markup/html.ts";
-import { FOLD_END, indentOf, markLead, type SourceLine, sourceLines } from "./outline.ts";
+import { withFootnotesInPlace } from "./footnotes.ts";
+import { FRONT_MATTER } from "./front-matter.ts";
+import { FOLD_END, indentOf, markLead, type SourceLine, sourceLines, TAB } from "./outline.ts";
+import { isQuestion } from "./question-signs.ts";
 
-export const FRONT_MATTER =
-  /^(?:---\n(?=[\w-]+:)[^]{0,200000}?\n(?:---|\.\.\.)|\+\+\+\n[^]{0,5000}?\n\+\+\+)(?=\n|$)/;
 const ATTRIBUTES = String.raw`(?:"[^"]*"|'[^']*'|\{[^{}]*(?:\{[^{}]*\}[^{}]*)?\}|[^<>"'{}])*?`;
 const ELEMENT = new RegExp(
   String.raw`^<(/?)([A-Z][a-z][\w.]*|FAQ\w*|details|summary|d[ltd])(\s${ATTRIBUTES})?(/?)>`,
@@ -11,8 +12,14 @@ const SHORTCODE =
   /^\{(?:\{[<%]|%)\s*(\/|end)?(details|expand|accordion|collapse|faq|hint|note|alert|tabs?)\b([^\n]*?)()[>%]\}\}?/;
 /** Elements whose content is a title. */
 const TITLE_ELEMENT = /^(summary|dt)$|.(Trigger|Summary|Header|Title|Button|Question)$|^Question$/;
-const ADMONITION = /^(?:\?\?\?\+?|!!!|===) +([\w -]*)(?:"(.*)")?$/;
+const ADMONITION = /^(?:\?\?\?\+?|!!!|===[!+]?) *([\w -]*):? ?(?:"(.*)"|'(.*)'|(\S.*))?$/;
 const COLON_FENCE = /^(?::{3,}|\/{3}(?= |$)) ?\{?([\w-]*)\}?(?: \|)? ?\[?(.*?)\]?$/;
+const TAB_NAME = /^(===|(:::)?(code-?|group-)?tab(-?item|pane)?)$/i;
+/** An admonition with no title shows its kind. */
+const KINDS = /^(note|tip|hint|info|important|warning|caution|danger|attention)$/i;
+/** Converters escape every stop and dash, as in `d2\.xlarge`. Code is matched only to be passed over, and what opens a line may be meant. */
+const NEEDLESS_ESCAPE = /((`+)[^`]{1,500}\2)|(?<!^[\s\d>]{0,20}|\\|\])\\([-.()+!#]|(?<=\w\\)_(?=\w))/g;
+const DEFINITION = /^: {1,7}(?=\S)/;
 const MAX_TAG_LINES = 12;
 
 /** An open element, admonition or fenced container. */
@@ -32,12 +39,17 @@ function attribute(attributes: string, names: string): string | undefined {
   return value ? decodeEntities(value[1] ?? value[2] ?? value[3]!) : undefined;
 }
 
+function shownKind(kind: string): string | undefined {
+  return KINDS.test(kind) ? `**${kind[0]!.toUpperCase()}${kind.slice(1).toLowerCase()}:**` : undefined;
+}
+
 /**
  * Plain Markdown from the dialects of documentation sites: MDX components, `<details>`, MkDocs admonitions, `:::`
  * containers and shortcodes. Their titles become leads, and their content loses its indentation.
  */
 export function withoutDialects(text: string, { isMdx }: { isMdx: boolean }): SourceLine[] {
-  const lines = sourceLines(text.replace(FRONT_MATTER, (matter) => matter.replace(/[^\n]/g, "")));
+  const body = text.replace(FRONT_MATTER, (matter) => matter.replace(/[^\n]/g, ""));
+  const lines = sourceLines(withFootnotesInPlace(body));
   const closed = new Set(Array.from(text.matchAll(/<\/([\w.]+)>/g), ([, name]) => name));
   const output: SourceLine[] = [];
   const open: Container[] = [];
@@ -50,7 +62,8 @@ export function withoutDialects(text: string, { isMdx }: { isMdx: boolean }): So
   function emitLead(title: string, container = open.at(-1)): void {
     const folds = container !== undefined && !container.hasLead && container.name !== "dl";
     if (folds) container.hasLead = true;
-    emit("", markLead(folds ? `fold.${container.name}` : "term", title.replace(/\s+/g, " ").trim()), "");
+    const look = !folds ? "term" : TAB_NAME.test(container.name) ? TAB : `fold.${container.name}`;
+    emit("", markLead(look, title.replace(/\s+/g, " ").trim()), "");
   }
   function enter(container: Omit<Container, "hasLead">, title?: string): void {
     open.push({ ...container, hasLead: false });
@@ -94,11 +107,34 @@ export function withoutDialects(text: string, { isMdx }: { isMdx: boolean }): So
     const trimmed = line.trim();
     const admonition = trimmed.length < 1000 && ADMONITION.exec(trimmed);
     const colons = trimmed.length < 1000 && indentOf(line) < 4 && COLON_FENCE.exec(trimmed);
-    if (admonition && (admonition[2] !== undefined || trimmed[0] !== "=")) {
-      const margin = indentOf(lines[index]!.text);
-      return enter({ name: admonition[1]!.trim().split(" ")[0]!, margin }, admonition[2]);
+    const margin = indentOf(lines[index]!.text);
+    if (admonition && (trimmed[0] !== "=" || admonition[2] !== undefined) && /\w/.test(trimmed)) {
+      const [kind = "", ...words] = admonition[1]!.trim().split(" ");
+      // Words in lower case are classes, such as `inline end`.
+      const unquoted = /^\p{Lu}/u.test(words[0] ?? admonition[4] ?? "")
+        ? [...words, admonition[4] ?? ""].join(" ")
+        : undefined;
+      const title = admonition[2] ?? admonition[3] ?? unquoted;
+      return enter({ name: trimmed[0] === "=" ? "===" : kind, margin }, title ?? shownKind(kind));
     }
-    if (colons) return colons[1] ? enter({ name: ":::" }, colons[2]) : leave(":::");
+    if (colons) {
+      const [, kind, title] = colons;
+      const name = open.slice(-20).findLast((container) => container.name.startsWith(":::"))?.name ?? "";
+      return kind ? enter({ name: `:::${kind}` }, title || shownKind(kind)) : leave(name);
+    }
+    const definition = DEFINITION.exec(line)?.[0];
+    if (
+      definition &&
+      !isQuestion(
+        output
+          .slice(-3)
+          .findLast(({ text }) => text)
+          ?.text.replace(/[*_]+$/, "") ?? "",
+      )
+    ) {
+      enter({ name: "dd", margin, indent: margin + definition.length });
+      return emit(line.slice(definition.length));
+    }
     if (isMdx && /^(import .*['"];?|export .*|\{\/\*.*\*\/\})$/.test(line)) return emit("");
     // MyST's labels, such as `(install)=`.
     if (/^\([\w:.-]+\)=$/.test(trimmed)) return emit("");
@@ -124,7 +160,10 @@ export function withoutDialects(text: string, { isMdx }: { isMdx: boolean }): So
     if (fence || (marks && !info.includes("`"))) {
       fence = !fence ? marks : marks?.startsWith(fence) && !info.trim() ? undefined : fence;
       emit(own);
-    } else convert(own);
+    } else
+      convert(
+        indentOf(own) < 4 || /^\s*([-*+]|\d+\.) /.test(own) ? own.replace(NEEDLESS_ESCAPE, "$1$3") : own,
+      );
   }
   return output;
 }

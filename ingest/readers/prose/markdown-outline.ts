@@ -10,21 +10,22 @@ const CONTENTS_ENTRY = /^\s*(?:[-*+]|\d+[.)])\s+[*_]{0,2}\[.*\]\(#[^\s]*\)[*_]{0
 /** The title of a folded block that only says how to open it. */
 const FOLD_HINT =
   /^\W*((click|tap)( here)? (to|for) [\w ]{1,20}|(show|see|view|read) (the )?(answer|more)|expand|answer)\W*$/i;
+const OWN_ANCHOR = /(?:\{ ?:? ?#|<a (?:name|id)=["']?)([\w.:-]+)/;
 const EMPHASIS =
   /^(\d{1,3}(?:\.\d{1,3})*\\?[.)]? )?(\*\*\*|\*\*|__|\*|_)(?=\S)((?:(?!\2)[^]){1,600})\2([?？]?):?(?!\w)/;
 
 const blockParser = new MarkdownIt({ html: true }).disable(["inline", "text_join", "strip_references"]);
 const titleParser = new MarkdownIt();
 
-/** A heading's words, without its markup. Underscores stay, as they are more often part of a name. */
+/** A heading's words, without its markup. Doubled underscores stay, as they are more often part of a name. */
 function titleOf(source: string): string {
   if (source.length > MAX_TITLE_CHARACTERS) return source;
   const markdown = toMarkdown(source, "markdown")
     .replace(/^#+ /, "")
-    .replace(/<a (name|id)=[^<>]*>|\{ ?:? ?#[\w-]+ ?\}$/g, "");
+    .replace(/<a (name|id)=[^<>]*>|\{ ?:? ?#[\w-]+( [^{}]*)?\}$/g, "");
   const pieces = titleParser.parseInline(markdown, {})[0]?.children ?? [];
   const words = pieces.map(({ type, content, markup }) =>
-    type.endsWith("break") ? " " : markup.startsWith("_") ? markup : content,
+    type.endsWith("break") ? " " : markup === "__" ? markup : content,
   );
   return words.join("").replace(/\s+/g, " ").trim();
 }
@@ -184,14 +185,15 @@ export function outlineMarkdown(markdown: string, placeOf: Outline["placeOf"]): 
         : undefined;
     const isOuter = depth === 0 || (opener !== undefined && depth <= 2);
     if (type === "heading_open" && depth === 0 && inner.length <= MAX_TITLE_CHARACTERS) {
-      add({ text: titleOf(inner), start, end, kind: "heading", level: Number(tag[1]), look: tag });
+      const anchor = OWN_ANCHOR.exec(inner)?.[1];
+      add({ text: titleOf(inner), start, end, kind: "heading", level: Number(tag[1]), look: tag, anchor });
     } else if (type === "heading_open" && isOuter)
       add({ text: titleOf(inner), start, end, kind: "styled", look: `inner ${tag}` });
     else if (type.endsWith("list_open") && depth === 0 && isContents(lines.slice(start, end)))
       lines.fill("", start, end);
     else if (type === "paragraph_open" && (isOuter || readLead(inner) || inner === FOLD_END))
       addParagraph(inner, start, end, opener);
-    // A link's address now stands where it is used. A footnote looks the same, and stays.
+    // A link's address now stands where it is used. A footnote that nothing refers to looks the same, and stays.
     else if (type === "reference_definition" && !/^\s*\[\^/.test(lines[start]!)) lines.fill("", start, end);
     else if (type === "tr_open" && depth === 2 && tokens[index - 1]!.type !== "thead_open")
       add(rowBlock(tokens, index));

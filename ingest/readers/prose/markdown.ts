@@ -1,12 +1,13 @@
 import { messageOf } from "../../../core/errors.ts";
-import { withoutTerminalCodes } from "../../../core/terminal-codes.ts";
 import type { Thread } from "../../../core/thread.ts";
+import { draftFile } from "../../files/file-errors.ts";
 import { readText } from "../../files/text.ts";
 import type { Reader, ReadOptions } from "../reader.ts";
-import { FRONT_MATTER, withoutDialects } from "./markdown-dialects.ts";
-import { outlineConverted } from "./markdown-outline.ts";
+import { FRONT_MATTER, readFrontMatter } from "./front-matter.ts";
+import { withoutDialects } from "./markdown-dialects.ts";
 import { checkedForMissedQuestions } from "./missed-questions.ts";
-import { threadsInOutline } from "./prose-threads.ts";
+import type { SourceLine } from "./outline.ts";
+import { threadsInSourcePage } from "./source-page.ts";
 
 /** A site's generator may draw the questions from the front matter. */
 async function threadsInFrontMatter(text: string, source: string, { warn }: ReadOptions): Promise<Thread[]> {
@@ -24,8 +25,13 @@ async function threadsInFrontMatter(text: string, source: string, { warn }: Read
 
 export const read: Reader = async function* (file, options) {
   const { source } = file;
-  const text = withoutTerminalCodes(await readText(file, options));
-  const lines = withoutDialects(text, { isMdx: /\.mdx(\.gz)?$/i.test(source) });
-  yield* checkedForMissedQuestions(threadsInOutline(outlineConverted(lines), source), source, options);
+  const text = await readText(file, options);
+  const { isDraft, tags, title, slug } = await readFrontMatter(text);
+  if (isDraft) throw draftFile(file);
+  const isMdx = /\.mdx(\.gz)?$/i.test(source);
+  const toMarkdownLines = (whole: string): SourceLine[] => withoutDialects(whole, { isMdx });
+  const threads = await threadsInSourcePage({ text, title, slug, toMarkdownLines }, file, options);
+  for (const thread of checkedForMissedQuestions(threads, source, options))
+    yield tags?.length ? { ...thread, tags } : thread;
   yield* await threadsInFrontMatter(text, source, options);
 };

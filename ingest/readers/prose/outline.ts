@@ -25,6 +25,8 @@ export interface Block {
   until?: number;
   /** Its line as the file has it, where that was converted. */
   written?: string;
+  /** What leads to it in its page's address. */
+  anchor?: string;
 }
 
 /** What every prose format is turned into. */
@@ -47,6 +49,8 @@ export interface SourceLine {
 // A conversion to Markdown carries what Markdown cannot say in these, which Unicode keeps for a program's own use.
 const LEAD = "\ufdd0";
 export const FOLD_END = "\ufdd1";
+/** The look of a tab's label. */
+export const TAB = "fold.tab";
 
 /** A paragraph of Markdown that is read back as a lead with this look. */
 export function markLead(look: string, markdown: string): string {

@@ -5,11 +5,12 @@ import { hide, innerHtml, lineOf } from "../../markup/dom.ts";
 import { htmlToMarkdown, withAbsoluteLinks } from "../../markup/html.ts";
 import type { ReadOptions } from "../reader.ts";
 import { originOf } from "../stack-exchange/site.ts";
-import { createLinker, resolveLinks } from "./anchors.ts";
+import { createAnchorFinder, resolveLinks } from "./anchors.ts";
 import { outlineMarkdown } from "./markdown-outline.ts";
 import { checkedForMissedQuestions } from "./missed-questions.ts";
 import { markLeads } from "./page-leads.ts";
 import { threadsInOutline } from "./prose-threads.ts";
+import { labelTabs } from "./page-tabs.ts";
 import { lettersOf } from "./question-signs.ts";
 import { takeStructuredQuestions } from "./structured-questions.ts";
 
@@ -36,7 +37,7 @@ function merged(shown: Thread[], described: Thread[]): Thread[] {
   return [
     ...shown.filter((thread) =>
       thread.section
-        ? added.size === 0 || thread.answers[0]!.body !== thread.title
+        ? added.size === 0 || thread.answers.some(({ body, headings }) => body !== headings?.at(-1))
         : !added.has(keyOf(thread)),
     ),
     ...added.values(),
@@ -53,17 +54,23 @@ export function* threadsInPage(page: Document, source: string, options: ReadOpti
   const content = find("main, [role=main]")[0] ?? page;
 
   if (options.address) resolveLinks(page, options.address);
-  const linkTo = options.address && createLinker(content, options.address);
   const described = takeStructuredQuestions(page, source, options);
   find(FURNITURE, content).forEach(hide);
   for (const list of find("ul, ol", content))
     if (onlyPointsInward(list) && /\p{L}/u.test(lineOf(list))) hide(list);
   // The ¶ or # beside a heading.
   for (const link of find('a[href^="#"]', content)) if (!/[\p{L}\d]/u.test(lineOf(link))) hide(link);
+  const anchorOf = createAnchorFinder(content);
+  labelTabs(content);
   markLeads(content);
 
   const outline = outlineMarkdown(htmlToMarkdown(withAbsoluteLinks(innerHtml(content), origin)), () => ({}));
-  const threads = merged(threadsInOutline(outline, source, title || undefined), described);
-  for (const thread of checkedForMissedQuestions(threads, source, options))
-    yield linkTo ? { url: linkTo(thread), ...thread } : origin ? { url: address, ...thread } : thread;
+  for (const block of outline.blocks)
+    if (block.kind === "heading" || block.kind === "lead") block.anchor = anchorOf(block.text);
+  // The title of the window adds the site's name to the page's own heading.
+  const hasOwnTitle = outline.blocks.filter(({ level }) => level === 1).length === 1;
+  const url = options.address ?? (origin && address);
+  const shown = threadsInOutline(outline, source, { title: hasOwnTitle ? undefined : title, address: url });
+  for (const thread of checkedForMissedQuestions(merged(shown, described), source, options))
+    yield url ? { url, ...thread } : thread;
 }

@@ -1,10 +1,21 @@
 import { posix } from "node:path";
-import type { Thread } from "../../../core/thread.ts";
+import { sharedHeadings, type Thread, type ThreadPost } from "../../../core/thread.ts";
+import { type Section, toArticles } from "./articles.ts";
 import type { Candidate } from "./candidates.ts";
 import { findOpenings, type Opening } from "./find-questions.ts";
-import { dedent, type Outline } from "./outline.ts";
-import { answerLabelOf } from "./question-signs.ts";
-import { type Part, postOf, toSections } from "./sections.ts";
+import { dedent, type Outline, TAB } from "./outline.ts";
+import { answerLabelOf, lettersOf } from "./question-signs.ts";
+import { postOf, toSections } from "./sections.ts";
+
+/** What is known of a page from outside its text. */
+export interface PageDetails {
+  /** Such as that of its front matter. */
+  title?: string;
+  /** Where it is published. */
+  address?: string;
+}
+
+type Heading = Pick<Candidate, "text" | "level" | "until" | "anchor">;
 
 const CONTENTS = /^((table of )?contents|toc|index)$/i;
 /** How far below a labelled question its `A:` is looked for. */
@@ -52,41 +63,97 @@ function threadOf(outline: Outline, block: Candidate, end: number): Thread | und
   return { title, ...(key !== title && { key }), format, question, answers: [answer] };
 }
 
-/** A thread for each question, and sections for the rest. `untitled` names the text above the first heading. */
+/** A numbered caption, such as "2.1 Scope", stands below "2 Terms", and any caption below one in capitals. Tabs stand below all else. */
+function levelOf({ level, look, isCaption, number, text }: Candidate): number {
+  if (look === TAB) return Infinity;
+  return isCaption ? level + (number?.length ?? Number(/\p{Ll}/u.test(text))) : level;
+}
+
+function placed(post: ThreadPost, path: Heading[], address?: string): ThreadPost {
+  const anchor = path.findLast((heading) => heading.anchor)?.anchor;
+  const fragment = post.page
+    ? `#page=${post.page}`
+    : anchor
+      ? `#${encodeURIComponent(anchor.toWellFormed())}`
+      : "";
+  return { ...post, headings: path.map(({ text }) => text), ...(address && { url: address + fragment }) };
+}
+
+function toArticle(sections: Section[], { format }: Outline, source: string): Thread {
+  const posts = sections.map(({ post }) => post);
+  const shared = sharedHeadings(posts).at(-1);
+  // A page with no title goes by its file's name.
+  const title = shared ?? posix.basename(source);
+  const answers = shared ? posts : posts.map((post) => ({ ...post, headings: [title, ...post.headings!] }));
+  const { url } = answers[0]!;
+  return { title, ...(url && { url }), format, section: true, question: { body: "" }, answers };
+}
+
+/** A thread for each question, and articles of the rest, in the page's order. */
 export function threadsInOutline(
   outline: Outline,
   source: string,
-  untitled = posix.basename(source),
+  { title, address }: PageDetails = {},
 ): Thread[] {
   const { lines } = outline;
-  const openings: (Opening | undefined)[] = [undefined, ...findOpenings(outline, source)];
-  const threads: Thread[] = [];
-  const parts: (Part & { asks?: boolean })[] = [];
-  const endSections = (): void => {
-    for (const section of toSections(parts.splice(0), outline, untitled)) threads.push(section);
-  };
-  const partOf = (start: number, end: number): Part => ({ start, text: lines.slice(start, end).join("\n") });
-  let heading: string | undefined;
+  const openings = findOpenings(outline, source);
+  const isRepeated = title !== undefined && lettersOf(title) === lettersOf(openings[0]?.block.text ?? "");
+  let path: Heading[] = title && !isRepeated ? [{ text: title, level: -1 }] : [];
+  const questions: { start: number; thread: Thread }[] = [];
+  const sections: Section[] = [];
 
-  for (const [index, opening] of openings.entries()) {
-    const end = openings[index + 1]?.block.start ?? lines.length;
-    const { block } = opening ?? {};
-    const answerEnd = Math.min(end, block?.until ?? end);
-    const thread = block && opening?.isQuestion ? threadOf(outline, block, answerEnd) : undefined;
-    if (thread) {
-      // Bare headings just above a question only group the questions.
-      while (parts.length > 0 && !parts.at(-1)!.text.trim() && !parts.at(-1)!.asks) parts.pop();
-      endSections();
-      threads.push(thread);
-      const after = partOf(answerEnd, end);
-      if (after.text.trim()) parts.push({ ...after, title: heading });
-      continue;
-    }
-    const part = partOf(block?.end ?? 0, end);
-    if (block && !block.asks) heading = block.text;
-    if (part.text.trim() || !CONTENTS.test(block?.text ?? ""))
-      parts.push({ ...part, title: block?.text, titleLine: block?.start, asks: block?.asks });
+  function addSections(start: number, text: string): void {
+    for (const post of toSections({ start, text }, outline))
+      sections.push({ start, path, post: placed(post, path, address) });
   }
-  endSections();
-  return threads;
+
+  /** Where a tab or a folded block ends, the text goes on under the heading above it. */
+  function addText(start: number, end: number): void {
+    for (let from = start; from < end;) {
+      path = path.filter(({ until = Infinity }) => until > from);
+      const to = Math.min(end, path.at(-1)?.until ?? end);
+      addSections(from, lines.slice(from, to).join("\n"));
+      from = to;
+    }
+  }
+
+  function addOpening({ block, isQuestion }: Opening, next: Opening | undefined): void {
+    const end = next?.block.start ?? lines.length;
+    const level = block === openings[0]!.block && isRepeated ? -1 : levelOf(block);
+    const heading = { ...block, level };
+    // A question in body type stays under the caption above it, and a tab under the tab that holds it.
+    const closes = block.kind === "heading" || !(isQuestion || block.look === TAB);
+    path = path.filter(
+      (above) => (above.until ?? Infinity) > block.start && !(closes && above.level >= level),
+    );
+
+    const answerEnd = Math.min(end, block.until ?? end);
+    const thread = isQuestion ? threadOf(outline, block, answerEnd) : undefined;
+    if (thread) {
+      const { url } = placed(thread.question, [...path, heading], address);
+      const [question, answer] = [thread.question, ...thread.answers].map((post) => placed(post, path));
+      questions.push({
+        start: block.start,
+        thread: { ...thread, ...(url && { url }), question: question!, answers: [answer!] },
+      });
+      addText(answerEnd, end);
+      if (block.kind === "heading") path = [...path, heading];
+      return;
+    }
+    path = [...path, heading];
+    const before = sections.length;
+    addText(block.isCaption ? block.start + 1 : block.end, end);
+    const groups = next && (levelOf(next.block) > level || (next.isQuestion && !block.asks));
+    // A heading with nothing under it is its own text, so that its words can still be found.
+    if (sections.length === before && !groups && !CONTENTS.test(block.text))
+      addSections(block.start, block.text);
+  }
+
+  addText(0, openings[0]?.block.start ?? lines.length);
+  openings.forEach((opening, index) => addOpening(opening, openings[index + 1]));
+  const articles = toArticles(sections).map((own) => ({
+    start: own[0]!.start,
+    thread: toArticle(own, outline, source),
+  }));
+  return [...questions, ...articles].sort((a, b) => a.start - b.start).map(({ thread }) => thread);
 }

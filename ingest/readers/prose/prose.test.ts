@@ -66,19 +66,16 @@ describe("Markdown", () => {
     ]);
   });
 
-  it("does not let a title that asks swallow the document", async () => {
+  it("makes an article of a page whose title asks", async () => {
     expect(await outlineOf("a.md", "# What is tea?\nA drink.\n## Care\nDry.")).toEqual([
-      ["What is tea?", "A drink."],
-      ["Care", "Dry."],
+      ["What is tea?", "A drink.", "Dry."],
     ]);
   });
 
   it("splits a long section around a fence, not inside it", async () => {
     const fence = `\`\`\`\n${"code\n\n".repeat(1000)}\`\`\``;
     expect(await outlineOf("a.md", `# Long\nBefore.\n\n${fence}\n\nAfter.`)).toEqual([
-      ["Long", "Before."],
-      ["Long", fence],
-      ["Long", "After."],
+      ["Long", "Before.", fence, "After."],
     ]);
   });
 });
@@ -89,8 +86,7 @@ describe("a web page", () => {
       <ul><li><a href="#care">Care</a></ul><h2>Care<a href="#care">¶</a></h2><p>Keep it <b>dry</b>.
       <dl><dt>Is it safe?<dd>Yes.</dl>`;
     expect(await outlineOf("a.html", page)).toEqual([
-      ["Kettle", "Welcome."],
-      ["Care", "Keep it **dry**."],
+      ["Kettle", "Welcome.", "Keep it **dry**."],
       ["Is it safe?", "Yes."],
     ]);
   });
@@ -103,18 +99,19 @@ describe("a web page", () => {
 });
 
 describe("plain text", () => {
-  const sectionsOf = (text) => threadsInOutline(outlineText(text), "notes/a.txt");
+  const sectionsOf = (text) =>
+    threadsInOutline(outlineText(text), "notes/a.txt").flatMap(({ answers }) => answers);
 
   it("is split at its headings", () => {
     const text =
       "Read this first.\n\nKETTLE\n\n1. Care\n\nKeep it dry.\n\nRepair\n~~~~~~\nDon't.\n\nSpare parts\n\nThere are none.\n";
     expect(
-      sectionsOf(text).map(({ title, answers: [{ body, startLine }] }) => [title, body, startLine]),
+      sectionsOf(text).map(({ headings, body, startLine }) => [headings.join(" › "), body, startLine]),
     ).toEqual([
       ["a.txt", "Read this first.", 1],
-      ["KETTLE › 1. Care", "Keep it dry.", 7],
-      ["Repair", "Don't.", 11],
-      ["Spare parts", "There are none.", 15],
+      ["a.txt › KETTLE › 1. Care", "Keep it dry.", 7],
+      ["a.txt › Repair", "Don't.", 11],
+      ["a.txt › Repair › Spare parts", "There are none.", 15],
     ]);
   });
 
@@ -141,12 +138,12 @@ describe("plain text", () => {
   it("takes neither short notes, steps nor comments in code for headings", () => {
     const text =
       "Buy tea\n\nCall the plumber\n\nPay rent\n\nThen run\n\nGo on?\n\n\n\n1. Open the bottom drawer.\n\n~~~\n\n# as root\n~~~";
-    expect(sectionsOf(text).map(({ answers }) => answers[0].body)).toEqual([text]);
+    expect(sectionsOf(text).map(({ body }) => body)).toEqual([text]);
   });
 
   it.each(["word ", "x", "a😀"])("cuts a line of a megabyte of %j to a citable size", (unit) => {
     const text = unit.repeat(2 ** 20 / unit.length);
-    const bodies = sectionsOf(text).map(({ answers }) => answers[0].body);
+    const bodies = sectionsOf(text).map(({ body }) => body);
     expect(bodies.filter((body) => body.length > 4000 || !body.isWellFormed())).toEqual([]);
     expect(bodies.join("").replaceAll(" ", "") === text.replaceAll(" ", "")).toBe(true);
   });
@@ -165,12 +162,12 @@ describe("plain text", () => {
     );
     const property = fc.property(fc.array(line, { maxLength: 40 }), (lines) => {
       const sections = sectionsOf(lines.join("\n"));
-      for (const { body, startLine, endLine } of sections.map(({ answers }) => answers[0])) {
+      for (const { body, startLine, endLine } of sections) {
         expect(lines.slice(startLine - 1, endLine).join("\n")).toContain(body);
       }
       for (const [index, text] of lines.entries()) {
-        const holds = ({ title, answers: [post] }) =>
-          title.includes(text) || (post.startLine <= index + 1 && index < post.endLine);
+        const holds = (post) =>
+          post.headings.includes(text.trim()) || (post.startLine <= index + 1 && index < post.endLine);
         if (text.trim()) expect(sections.some(holds)).toBe(true);
       }
     });

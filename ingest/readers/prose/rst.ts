@@ -7,7 +7,8 @@ const CODE =
   /^(code|code-block|sourcecode|doctest|testcode|testoutput|ipython|console|prompt|math|parsed-literal|(csv|list)-table)$/;
 const UNREAD =
   /^(contents|toctree|image|index|meta|raw|(literal)?include|(\w+:)?(current)?module|highlight|auto\w+|sectnum|role|default-role|testsetup|title|\w+author)$/;
-const TITLED = /^(dropdown|collapse|toggle|details|topic|sidebar|admonition|rubric|tab|tab-item|question)$/;
+const TITLED =
+  /^(dropdown|collapse|toggle|details|topic|sidebar|admonition|rubric|(group-)?tab|tab-item|question)$/;
 const INLINE =
   /``([^`]{1,1000}?`*)``|(?::([\w:+-]{1,30}):)?`([^`]{1,1000})`(__?)?|(?<![\w.-])([a-z\d][\w.-]{0,60}?)(__?)(?=[\s.,;:)'"!?]|$)| ?\[(?:#\w*|\*)\]_|\\ /gi;
 const MAX_DEPTH = 20;
@@ -107,7 +108,8 @@ export function toMarkdownLines(source: string): SourceLine[] {
       if (note) emitAll(convert([{ text: note, number }, ...indented], depth + 1));
       else if (!name || UNREAD.test(name)) return;
       else if (CODE.test(name)) emitCode(body, /^[\w+#-]*$/.test(argument) ? argument : "");
-      else if (TITLED.test(name) && argument) emitFold(name, argument, number, body);
+      else if (TITLED.test(name) && argument)
+        emitFold(name.includes("tab") ? "tab" : name, argument, number, body);
       else {
         const version = /^(?:version)?(added|changed|deprecated)$/.exec(name)?.[1];
         const opening = version ? `${version[0]!.toUpperCase()}${version.slice(1)} in ${argument}` : argument;

@@ -1,21 +1,18 @@
-import type { Thread, ThreadPost } from "../../../core/thread.ts";
+import type { ThreadPost } from "../../../core/thread.ts";
 import { countLineEnds, trimBlankLines } from "../../files/line-ends.ts";
 import { fencedRanges, type Range } from "../../markup/fences.ts";
 import type { Outline } from "./outline.ts";
 
-/** A heading and the text under it, up to the next heading. */
+/** Some of an outline's text, and the index of the line at which it starts. */
 export interface Part {
-  title?: string;
   text: string;
-  /** The indexes of the lines at which the heading and the text start. */
-  titleLine?: number;
   start: number;
 }
 
 /** About a page: the most that is still worth citing as a whole. */
 const SECTION_CHARACTERS = 4000;
 const BREAKS = ["\n\n", "\n", ". ", " "];
-const MAX_JOINED_TITLES = 3;
+const TABLE_HEADER = /^\|.{1,1000}\n\|[ :|-]{3,1000}\n/gm;
 
 function cutAfter(text: string, start: number): number {
   const limit = start + SECTION_CHARACTERS;
@@ -49,47 +46,28 @@ function byPage(part: Part, { placeOf }: Outline): Part[] {
   return [...pages.values()];
 }
 
-/** Cuts between paragraphs where it can, and never inside a fenced code block. */
+/** Cuts between paragraphs where it can, and never inside a fenced code block. Each piece of a table has its header. */
 function* citablePosts(part: Part, outline: Outline): Generator<ThreadPost> {
   const whole: Range[] = outline.format === "markdown" ? fencedRanges(part.text) : [];
   let line = part.start;
   let next = 0;
+  let header = "";
   for (let start = 0; start < part.text.length;) {
     let end = cutAfter(part.text, start);
     while (whole[next] && whole[next]!.end <= end) next++;
     const block = whole[next];
     if (block && block.start < end) end = block.start > start ? block.start : block.end;
     const text = part.text.slice(start, end);
-    if (text.trim()) yield postOf({ text, start: line }, outline);
+    const post = postOf({ text, start: line }, outline);
+    const continues = text.startsWith("|") && text.search(TABLE_HEADER) !== 0;
+    if (text.trim()) yield continues ? { ...post, body: header + post.body } : post;
+    header = text.match(TABLE_HEADER)?.at(-1) ?? header;
     line += countLineEnds(text);
     start = end;
   }
 }
 
-/**
- * Parts as sections of a citable size. A heading with no text of its own joins the next one's title, so that
- * its words can still be found.
- */
-export function* toSections(parts: Iterable<Part>, outline: Outline, untitled: string): Generator<Thread> {
-  function* sectionsOf(title: string, part: Part): Generator<Thread> {
-    for (const page of byPage(part, outline)) {
-      for (const post of citablePosts(page, outline))
-        yield { title, format: outline.format, section: true, question: { body: "" }, answers: [post] };
-    }
-  }
-  const bare: Part[] = [];
-  function* alone(headings: Part[]): Generator<Thread> {
-    for (const { title = "", titleLine = 0 } of headings)
-      yield* sectionsOf(title, { text: title, start: titleLine });
-  }
-
-  for (const part of parts) {
-    if (part.text.trim()) {
-      const titles = [...bare.splice(0), part].flatMap(({ title }) => title || []);
-      yield* sectionsOf(titles.join(" › ") || untitled, part);
-    } else if (part.title && bare.push(part) >= MAX_JOINED_TITLES) {
-      yield* alone(bare.splice(0, 1));
-    }
-  }
-  yield* alone(bare);
+/** The text under one heading, as sections of a citable size. */
+export function toSections(part: Part, outline: Outline): ThreadPost[] {
+  return byPage(part, outline).flatMap((page) => [...citablePosts(page, outline)]);
 }

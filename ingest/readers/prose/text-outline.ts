@@ -1,9 +1,15 @@
 import { fencedRanges } from "../../markup/fences.ts";
 import { type Block, indentOf, type Outline } from "./outline.ts";
 import { joinLines, splitParagraph } from "./paragraph.ts";
+import { splitTags } from "./question-signs.ts";
 
 const MAX_HEADING_CHARACTERS = 80;
 const MAX_QUESTION_CHARACTERS = 200;
+const MAX_TITLE_CHARACTERS = 300;
+const OPENING_LINES = 12;
+const LEAST_TITLE_WORDS = 6;
+const STOP = /[.!?:,。！？：]$/;
+const CAPITALS = /^\p{Lu}[\p{Lu}\d &/'()-]{3,}:?$/u;
 const RULE = /^([=\-~^*])\1{2,199}$/;
 
 /** A few words that are no sentence. */
@@ -20,8 +26,7 @@ function isLabel(line: string): boolean {
 function isCaption(line: string, standsAlone: boolean, nextParagraph: string): boolean {
   if (line.length > MAX_HEADING_CHARACTERS || !/\p{L}{2}/u.test(line) || /[,;{}=|<>\t]/.test(line))
     return false;
-  if (/^\p{Lu}[\p{Lu}\d &/'()-]{3,}:?$/u.test(line))
-    return standsAlone || line.length <= MAX_HEADING_CHARACTERS / 2;
+  if (CAPITALS.test(line)) return standsAlone || line.length <= MAX_HEADING_CHARACTERS / 2;
   if (!standsAlone) return false;
   const words = line.split(" ").length;
   if (/^\d{1,2}(\.\d{1,2})*\.? +\p{Lu}/u.test(line)) {
@@ -30,6 +35,19 @@ function isCaption(line: string, standsAlone: boolean, nextParagraph: string): b
   }
   // Notes are often a row of such lines, and then they are the text.
   return isLabel(line) && nextParagraph !== "" && !isLabel(nextParagraph.replace(/\?$/, ""));
+}
+
+/** Whether a first line that stands alone is the title. A sentence or a question is only if it is long, and captions follow. */
+function isTitle(line: string, next: string, lines: string[]): boolean {
+  const { isLabelled, number, bullet } = splitTags(line);
+  const isTagged = isLabelled || number || bullet;
+  if (line.length > MAX_TITLE_CHARACTERS || isTagged || !/^[\p{Lu}\p{Lo}]/u.test(line)) return false;
+  const hasCaptions = lines.slice(1, OPENING_LINES).some((one) => CAPITALS.test(one.trim()));
+  if (STOP.test(line)) return hasCaptions && line.split(" ").length >= LEAST_TITLE_WORDS;
+  // One of a row of captions, or of short notes, is no title.
+  return CAPITALS.test(line)
+    ? !hasCaptions || line.includes(" ")
+    : hasCaptions || !isLabel(next) || !isLabel(lines[4] ?? "");
 }
 
 /** The heading at `start` that is underlined or follows `#`, with the sign that tells its level. */
@@ -108,12 +126,19 @@ export function outlineText(text: string): Outline {
     const line = lines[start]!.trim();
     const next = (lines[start + 2] || lines[start + 3] || "").trim();
     const standsAlone = !lines[start + 1]?.trim();
-    const isTitle =
-      start === 0 &&
-      standsAlone &&
-      isLabel(line) &&
-      (next.endsWith("?") || markedHeading(lines, 2) || isCaption(next, !lines[3], lines[4] ?? ""));
-    const heads = !lines[start - 1]?.trim() && (Boolean(isTitle) || isCaption(line, standsAlone, next));
+    if (blocks.length === 0 && standsAlone && next && isTitle(line, next, lines)) {
+      // A statement may be an answer too, so it stays in the text.
+      blocks.push({
+        text: line,
+        start,
+        end: line.endsWith(".") ? start : end,
+        kind: "heading",
+        level: 0,
+        look: "title",
+      });
+      continue;
+    }
+    const heads = !lines[start - 1]?.trim() && isCaption(line, standsAlone, next);
     if (!heads) while (isProse[end] && !RULE.test(lines[end]!.trim())) end++;
     for (const block of plainBlocks(lines, start, end))
       blocks.push(heads ? { ...block, isCaption: true } : block);

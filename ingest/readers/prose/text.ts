@@ -4,12 +4,13 @@ import { readText } from "../../files/text.ts";
 import { readPage } from "../../flattened/read-page.ts";
 import type { Reader } from "../reader.ts";
 import { checkedForMissedQuestions } from "./missed-questions.ts";
-import type { Outline } from "./outline.ts";
 import { threadsInOutline } from "./prose-threads.ts";
 import { namesFaq, splitTags } from "./question-signs.ts";
 import { outlineText } from "./text-outline.ts";
 
 const ASKER_SPEAKS = /\?(\s|$)|\b(I|[Mm]y)\b/;
+
+const NOTE_OPENING_LINES = 8;
 
 const MARKUP = [
   {
@@ -39,19 +40,11 @@ function isFaq(text: string, threads: Thread[]): boolean {
   return !speaks(threads[0]!) && asked.filter(speaks).length * 4 <= asked.length;
 }
 
-async function outlineMarkup({ load }: (typeof MARKUP)[number], text: string): Promise<Outline> {
-  const outline = (await import("./markdown-outline.ts")).outlineConverted(
-    (await load()).toMarkdownLines(text),
-  );
-  const lines = text.split("\n");
-  for (const block of outline.blocks) {
-    if (block.kind !== "heading") continue;
-    block.written = lines[outline.placeOf(block.start, block.start).startLine! - 1]!.replace(
-      /^=+ +/,
-      "",
-    ).trim();
-  }
-  return outline;
+/** A support note may put its question in the asker's words, but it has captions in capitals from its start. */
+function isNote([first]: Thread[]): boolean {
+  const captioned =
+    first?.answers.filter(({ headings = [] }) => /^\p{Lu}\P{Ll}+$/u.test(headings.at(-1) ?? "")) ?? [];
+  return captioned.length >= 2 && (captioned[0]!.startLine ?? Infinity) <= NOTE_OPENING_LINES;
 }
 
 /** A flattened page as its threads, and any other text as its questions and sections. */
@@ -62,8 +55,12 @@ export const read: Reader = async function* (file, options) {
   if (!text.trim()) return;
   const named = MARKUP.find(({ extension }) => extension.test(source));
   const markup = named ?? MARKUP.find(({ signs }) => signs.every((sign) => sign.test(text)));
-  const plain = withoutTerminalCodes(text);
-  const threads = threadsInOutline(markup ? await outlineMarkup(markup, plain) : outlineText(plain), source);
-  const page = !cuts && (named || isFaq(text, threads)) ? undefined : await readPage(text, { cuts });
+  const threads = markup
+    ? await (
+        await import("./source-page.ts")
+      ).threadsInSourcePage({ text, ...(await markup.load()), keysAsWritten: true }, file, options)
+    : threadsInOutline(outlineText(withoutTerminalCodes(text)), source, { address: options.address });
+  const page =
+    !cuts && (named || isFaq(text, threads) || isNote(threads)) ? undefined : await readPage(text, { cuts });
   yield* page ?? checkedForMissedQuestions(threads, source, options);
 };

@@ -1,4 +1,5 @@
 import { QuothError } from "../core/errors.ts";
+import { findFormerSection } from "../index/documents/former-sections.ts";
 import type { StoredThread } from "../index/store/store.ts";
 import { withLastWordCompleted } from "../search/completion.ts";
 import type { Hit } from "../search/hit.ts";
@@ -10,9 +11,12 @@ import { type Planning, planMessage } from "./conversation/plan.ts";
 import { unknownTagsReply } from "./conversation/unknown-tags.ts";
 import { deliver } from "./delivery.ts";
 import { checkHitCount, checkQuestion, DEFAULT_HITS, MAX_QUESTION } from "./limits.ts";
+import type { Search } from "./quoting/linked-sections.ts";
 import { bestSentences } from "./quoting/summary.ts";
 import { followUpsOf, sectionsOf } from "./reply.ts";
 
+/** Among so many, the target of a link is looked for. */
+const LINKED_THREADS = 20;
 const NO_SUCH_CHOICE = "No list in this chat has such a place. Ask the question in its own words.";
 const INVITATION = "Ask a question about these documents, and Quoth will quote the answer.";
 
@@ -34,7 +38,7 @@ export function createAssistant({ writer, ...planning }: Planning & { writer?: W
   const { store, embedder, ranker } = planning;
 
   async function storedThread(threadId: string): Promise<StoredThread> {
-    const [stored] = await store.threads([threadId]);
+    const [stored = (await findFormerSection(store, threadId))?.alone] = await store.threads([threadId]);
     if (!stored)
       throw new QuothError(
         "not_found",
@@ -67,7 +71,9 @@ export function createAssistant({ writer, ...planning }: Planning & { writer?: W
         return say(await unknownTagsReply(planning, question, tags));
 
       const answers = spokenBy("assistant");
-      const sections = await sectionsOf(embedder, plan, answers);
+      const search: Search = async (text) =>
+        (await ranker.rank(text, { count: LINKED_THREADS, tags, isWhole: true })).threads;
+      const sections = await sectionsOf({ embedder, search }, plan, answers);
       const answer = await deliver(sections, { question, history, writer }, options);
       const followUps = followUpsOf(sections, answer.answer, answers);
       return followUps.length > 0 ? { ...answer, followUps } : answer;

@@ -1,11 +1,11 @@
-import type { Embedder } from "../models/embedding/embedder.ts";
 import { meanDirection } from "../core/vectors.ts";
 import type { Part } from "./conversation/part.ts";
-import type { Plan } from "./conversation/plan.ts";
+import type { AnswerRequest, Plan } from "./conversation/plan.ts";
 import { notFoundLine, unsureLine } from "./judging/wording.ts";
 import { composeAnswer, type Composition, createSeenTest } from "./quoting/compose.ts";
 import { codeOf, discussionOf, FOLLOW_ONS, type FollowOn, uncitedPosts } from "./quoting/follow-on.ts";
 import { asLiteral } from "./quoting/markers.ts";
+import { answerFromPage, followUpFromPage, type PageQuestion, postsToGoOn } from "./quoting/page-answer.ts";
 import { postsOnSubject, type QuotablePost } from "./quoting/quotable-posts.ts";
 import type { Focus } from "./quoting/valuation.ts";
 
@@ -13,6 +13,8 @@ const NOTHING_TO_GO_ON = "There is no answer to go on from. Ask a question about
 const OFFERS = { code: "Show me the code", others: "What do the others say?" };
 /** The replies that a language model may write. The others must give the posts' own words. */
 const WRITTEN: Plan["kind"][] = ["question", "several", "comparison", "summary", "shorter"];
+
+type Replying = Pick<PageQuestion, "embedder" | "search">;
 
 /** The reply to one part of a message. */
 export interface Section {
@@ -40,8 +42,18 @@ function postsOf({ best, threads }: Part): QuotablePost[] {
     : [];
 }
 
+/** Undefined unless the best thread is from a document. */
+function pageQuestionOf(
+  { embedder, search }: Replying,
+  part: Part,
+  posts: QuotablePost[],
+): PageQuestion | undefined {
+  const { best, threads } = part;
+  return best && posts[0]?.hit.headings && { embedder, search, focus: focusOf(part), best, threads };
+}
+
 async function answerPart(
-  embedder: Embedder,
+  replying: Replying,
   part: Part,
   posts: QuotablePost[],
   answers: string[],
@@ -51,15 +63,29 @@ async function answerPart(
     return {
       lead: `A thread in these documents ${part.verdict === "sure" ? "asks this" : "is near to this"}, but it has no answer.`,
     };
-  const quoted = await composeAnswer(embedder, focusOf(part), posts, {
-    said: part.followUp && answers.join("\n"),
-  });
+  const page = pageQuestionOf(replying, part, posts);
+  if (page && !part.followUp) return answerFromPage(page);
+  const quoted = await (page
+    ? followUpFromPage(page, answers)
+    : composeAnswer(replying.embedder, focusOf(part), posts, { said: part.followUp && answers.join("\n") }));
   return quoted ? { quoted } : { lead: "These documents say nothing more about that." };
+}
+
+async function followOn(
+  replying: Replying,
+  kind: AnswerRequest,
+  part: Part,
+  posts: QuotablePost[],
+  answers: string[],
+): Promise<FollowOn> {
+  const page = pageQuestionOf(replying, part, posts);
+  const onward = page && (await postsToGoOn(page, answers));
+  return FOLLOW_ONS[kind](await discussionOf(replying.embedder, part.query, { posts, onward }, answers));
 }
 
 /** Quotes what a plan asks for. `answers` are the chat's earlier ones. */
 export async function sectionsOf(
-  embedder: Embedder,
+  replying: Replying,
   { kind, parts }: Extract<Plan, { parts: Part[] }>,
   answers: string[],
 ): Promise<Section[]> {
@@ -72,8 +98,8 @@ export async function sectionsOf(
   const sections: Section[] = [];
   for (const { part, posts } of replied) {
     const { lead, quoted } = await (asks
-      ? answerPart(embedder, part, posts, answers)
-      : FOLLOW_ONS[kind](await discussionOf(embedder, part.query, posts, answers)));
+      ? answerPart(replying, part, posts, answers)
+      : followOn(replying, kind, part, posts, answers));
     const heading = replied.length > 1 && `**${asLiteral(part.text)}**`;
     const opening = [heading, quoted && part.verdict === "unsure" && unsureLine(part), lead].filter(
       (line) => typeof line === "string",
@@ -92,6 +118,6 @@ export function followUpsOf([section, ...others]: Section[], reply: string, answ
   const hasCode = cited
     .flatMap((post) => codeOf(post, part.query))
     .some((unit) => unit.kind === "code" && !wasSeen(unit));
-  const hasOthers = uncitedPosts(posts, answers).some((post) => !cited.includes(post));
+  const hasOthers = uncitedPosts(posts, answers).some((post) => !post.section && !cited.includes(post));
   return [...(hasCode ? [OFFERS.code] : []), ...(hasOthers ? [OFFERS.others] : [])];
 }

@@ -34,6 +34,7 @@ export function toHit({ thread, document }: StoredThread, post: Post, score: num
     // A copy, since the store remembers the thread, and a library's caller may change a hit.
     tags: [...thread.tags],
     ...details,
+    ...(post.headings && { headings: [...post.headings] }),
     url: post.url ?? thread.url,
     votes,
   };

@@ -17,6 +17,10 @@ const POST_WEIGHTS = {
   quality: 0.04,
 };
 
+const SECTION_WEIGHTS = { cosine: 1, coverage: 0.25, exact: 0.6, length: 0.05 };
+/** In characters. */
+const FULL_SECTION = 600;
+
 export interface RankedPost {
   post: Post;
   match: FieldMatch;
@@ -29,10 +33,24 @@ const qualitiesOf = memoised(({ thread, terms }: ThreadMatch["stored"]) => {
   return thread.posts.map(({ text }, i) => (i > 0 ? answerQuality(text, terms.posts[i] ?? "", asked) : 0));
 });
 
+/**
+ * Sections are no rivals, so neither order nor quality counts. All stand under the title, whether or not they repeat
+ * it. A short one is mostly its headings to the model, and so seems nearer than it is.
+ */
+function sectionFit(query: Query, { text }: Post, match: FieldMatch, title: FieldMatch): number {
+  const titled = { counts: match.counts.map((count, i) => count + (title.counts[i] as number)) };
+  return weighted(SECTION_WEIGHTS, {
+    cosine: match.cosine ?? 0,
+    coverage: coverage(query, match) + coverage(query, titled),
+    exact: exactness(query, titled),
+    length: Math.log(Math.min(1, (text.length + 1) / FULL_SECTION)),
+  });
+}
+
 /** A thread's posts, best first. The question comes last: who finds it wants its answers. */
 export function rankPosts(
   query: Query,
-  { stored, posts: matches }: ThreadMatch,
+  { stored, title, posts: matches }: ThreadMatch,
   signals: ThreadSignals,
 ): RankedPost[] {
   const { posts } = stored.thread;
@@ -42,6 +60,7 @@ export function rankPosts(
   const trust = Math.min(3, Math.max(1, 1.5 + 10 * askedAlike));
   const [question, ...answers] = posts.map((post, i): RankedPost => {
     const match = matches[i] as FieldMatch;
+    if (stored.thread.section) return { post, match, fit: sectionFit(query, post, match, title) };
     const votes = post.score ?? 0;
     const fit = weighted(POST_WEIGHTS, {
       cosine: match.cosine ?? 0,

@@ -1,12 +1,16 @@
 import { QuothError } from "../core/errors.ts";
+import { ENGLISH } from "../core/language.ts";
 import { lacksVectors, type Store, type StoredThread } from "../index/store/store.ts";
 import type { Embedder } from "../models/embedding/embedder.ts";
 import { centred, type Scale } from "../models/embedding/scale.ts";
 import { modelLabel } from "../models/model-files.ts";
+import { askingPart } from "./asking-part.ts";
 import { createCopyFinder } from "./copies.ts";
+import { type Edition, withEditions } from "./editions.ts";
 import { type Hit, toHit } from "./hit.ts";
 import { matchThread, type ThreadMatch } from "./matching.ts";
 import { embeddedNow, withEstimates } from "./missing-vectors.ts";
+import { type PastedLine, pastedLines } from "./pasted-lines.ts";
 import { type RankedPost, rankPosts } from "./post-ranking.ts";
 import { keywordsOf, parseQuery, type Query } from "./query.ts";
 import { threadScore, type ThreadSignals, threadSignals } from "./thread-signals.ts";
@@ -22,6 +26,13 @@ const FINISHED_NOW = 3;
  * of a store takes half of the first three places, and not 44%.
  */
 const ESTIMATE_BONUS = 0.02;
+/** What the asking part of a report counts for, beside the whole of it. */
+const ASKING_SHARE = 0.4;
+/** What a line adds that one thread has word for word. From this strength on, the verdict is about that line alone. */
+const PASTED_WEIGHT = 0.2;
+const STANDS_FOR_MESSAGE = 0.5;
+/** In another language no lexicon tells "What should I do?" from a question with a subject. Only its length does. */
+const WORDS_TO_STAND_ALONE = 3;
 
 export interface RankedThread {
   match: ThreadMatch;
@@ -29,9 +40,11 @@ export interface RankedThread {
   score: number;
   /** Best first, and never empty. */
   posts: RankedPost[];
+  edition?: Edition;
 }
 
 export interface Ranking {
+  /** Of a report, the part that is enough to find the first thread. */
   query: Query;
   /** Best first. */
   threads: RankedThread[];
@@ -42,6 +55,8 @@ export interface Ranking {
 export interface RankOptions {
   count: number;
   tags?: string[];
+  /** The text is no report, and no part of it counts for more than the rest. */
+  isWhole?: boolean;
   /** Picks the thread that the caller will rely on. If that lacks vectors, they are made now, and all is ranked again. */
   leader?(threads: RankedThread[]): RankedThread | undefined;
 }
@@ -58,6 +73,10 @@ export function wrongModel(made: string, asked: string): QuothError {
   );
 }
 
+function standsAlone({ language, terms }: Query): boolean {
+  return language === ENGLISH || terms.filter(({ kind }) => kind !== "part").length >= WORDS_TO_STAND_ALONE;
+}
+
 function isBare(stored: StoredThread): boolean {
   return lacksVectors(stored) && stored.passages.length === 0;
 }
@@ -71,21 +90,67 @@ function onScale(stored: StoredThread, scale: Scale | undefined): StoredThread {
   return { ...stored, passages };
 }
 
-function inOrder(query: Query, candidates: StoredThread[], count: number, bonus = 0): RankedThread[] {
+type Scored = Omit<RankedThread, "posts">;
+
+/** A message as it was sent, and the part of it that asks. */
+interface Message {
+  whole: Query;
+  asking?: Query;
+  /** By thread. */
+  pasted: Map<string, PastedLine>;
+}
+
+function scoresOf(query: Query, candidates: StoredThread[], bonus: number): Scored[] {
   const matches = candidates.map((stored) => matchThread(query, stored));
-  const scored = threadSignals(query, matches).map((measured, i) => {
+  return threadSignals(query, matches).map((measured, i) => {
     const match = matches[i] as ThreadMatch;
     const signals = withEstimates(match, measured);
     return { match, signals, score: threadScore(signals, query) + (lacksVectors(match.stored) ? bonus : 0) };
   });
-  scored.sort(
-    ({ score: a, match: { stored: x } }, { score: b, match: { stored: y } }) =>
-      b - a || x.document.source.localeCompare(y.document.source) || x.position - y.position,
-  );
+}
 
+function bestFirst(
+  { score: a, match: { stored: x } }: Scored,
+  { score: b, match: { stored: y } }: Scored,
+): number {
+  return b - a || x.document.source.localeCompare(y.document.source) || x.position - y.position;
+}
+
+const firstOf = (scores: number[]): number => scores.indexOf(Math.max(...scores));
+
+/** One ranking, by the whole message, its asking part and its pasted lines together. Its signals are those of `query`. */
+async function scoreMessage(
+  { whole, asking, pasted }: Message,
+  candidates: StoredThread[],
+  bonus: number,
+  parse: (text: string) => Promise<Query>,
+): Promise<{ query: Query; scored: Scored[] }> {
+  const byWhole = scoresOf(whole, candidates, bonus);
+  if (!asking && pasted.size === 0) return { query: whole, scored: byWhole };
+  const byAsking = asking ? scoresOf(asking, candidates, bonus) : byWhole;
+  const lines = candidates.map(({ thread }) => pasted.get(thread.id));
+  const scores = byWhole.map(
+    ({ score }, i) =>
+      score + ASKING_SHARE * (byAsking[i]!.score - score) + PASTED_WEIGHT * (lines[i]?.strength ?? 0),
+  );
+  const first = firstOf(scores);
+  const line =
+    lines[first] && lines[first].strength >= STANDS_FOR_MESSAGE && (await parse(lines[first].text));
+  const isEnough = firstOf(byAsking.map(({ score }) => score)) === first;
+  const [query, scored] = line
+    ? [line, scoresOf(line, candidates, bonus)]
+    : asking && isEnough
+      ? [asking, byAsking]
+      : [whole, byWhole];
+  // The verdict reads the first thread's score as that of its own query.
+  const shift = (scored[first]?.score ?? 0) - scores[first]!;
+  return { query, scored: scored.map((one, i) => ({ ...one, score: scores[i]! + shift })) };
+}
+
+function inOrder(query: Query, scored: Scored[], message: string, count: number): RankedThread[] {
   const findCopies = createCopyFinder();
   const threads: RankedThread[] = [];
-  for (const one of scored) {
+  for (const one of withEditions(scored.toSorted(bestFirst), message)) {
     if (threads.length >= count) break;
     const wasShown = findCopies(one.match.stored);
     const posts = rankPosts(query, one.match, one.signals).filter(({ post }) => !wasShown(post));
@@ -105,14 +170,22 @@ export function createRanker({
   onTouch?(threadIds: string[]): void;
 }): Ranker {
   return {
-    async rank(text, { count, tags = [], leader }) {
-      const query = await parseQuery(store, embedder, text);
-      const candidates = await store.candidates({
-        vector: query.rawVector,
-        terms: keywordsOf(query),
-        tags: tags.map((tag) => tag.toLowerCase()),
-        limit: Math.max(CANDIDATES, count),
-      });
+    async rank(text, { count, tags = [], isWhole, leader }) {
+      const parse = (part: string): Promise<Query> => parseQuery(store, embedder, part);
+      const part = isWhole ? undefined : askingPart(text);
+      const [whole, parsed] = await Promise.all([parse(text), part === undefined ? undefined : parse(part)]);
+      const asking = parsed && standsAlone(parsed) ? parsed : undefined;
+      const found = await Promise.all(
+        [whole, ...(asking ? [asking] : [])].map((query) =>
+          store.candidates({
+            vector: query.rawVector,
+            terms: keywordsOf(query),
+            tags: tags.map((tag) => tag.toLowerCase()),
+            limit: Math.max(CANDIDATES, count),
+          }),
+        ),
+      );
+      const candidates = [...new Map(found.flat().map((one) => [one.thread.id, one])).values()];
       const foreign = candidates.find(({ document }) => document.model !== embedder.model);
       if (foreign) throw wrongModel(foreign.document.model, embedder.model);
 
@@ -121,7 +194,9 @@ export function createRanker({
       let known = await Promise.all(
         candidates.map((one) => (isBare(one) ? embeddedNow(embedder, one, "title") : onScale(one, scale))),
       );
-      let threads = inOrder(query, known, count, ESTIMATE_BONUS);
+      const message = { whole, asking, pasted: pastedLines(isWhole ? "" : text, candidates) };
+      let { query, scored } = await scoreMessage(message, known, ESTIMATE_BONUS, parse);
+      let threads = inOrder(query, scored, text, count);
       const unfinished = threads.map(({ match }) => match.stored).filter(lacksVectors);
       if (unfinished.length > 0) onTouch?.(unfinished.map(({ thread }) => thread.id));
 
@@ -131,7 +206,8 @@ export function createRanker({
         if (!finished || finished === first) break;
         known = known.map((one) => (one === first ? finished : one));
         // With the bonus, one guess after another would overtake the thread that is now known.
-        threads = inOrder(query, known, count);
+        ({ query, scored } = await scoreMessage(message, known, 0, parse));
+        threads = inOrder(query, scored, text, count);
       }
       return { query, threads, isByKeyword: candidates.some(isBare) };
     },

@@ -1,5 +1,6 @@
 import { highest, sum, weighted } from "../core/maths.ts";
 import { memoised } from "../core/memoised.ts";
+import { sharedHeadings } from "../core/thread.ts";
 import { dot } from "../core/vectors.ts";
 import { termString } from "../index/keywords/terms.ts";
 import { lazyWeights } from "../models/weights.ts";
@@ -27,6 +28,8 @@ export interface ThreadSignals {
   exact: number;
   /** Its title takes the other side, such as "enable" for "turn off", and another title takes the side that was asked. */
   wrongSide: number;
+  /** It stands under a version's number, as in a changelog. It names many things, and explains none. */
+  releaseNote: number;
   /** The logarithm of its number of answers: people ask most often what many have answered. */
   popularity: number;
 }
@@ -35,11 +38,12 @@ export interface ThreadSignals {
  * The training sets have too few symbols and pairs of opposite threads to learn these from. They are set where a rare
  * symbol outranks any lookalike, and a thread its opposite twin.
  */
-export const SET_WEIGHTS = { exact: 0.4, wrongSide: -0.12 };
+export const SET_WEIGHTS = { exact: 0.4, wrongSide: -0.12, releaseNote: -0.06 };
 /** Two titles are twins from this share of their subject on. */
 const TWINS = 0.75;
 /** A thread that has less of the query than this may share just one rare word with it. */
 const THIN_COVERAGE = 0.4;
+const RELEASE = /^(?:[\w@/-]+ )?\[?v?\d+\.\d+(?:\.\d+\S*(?:$| [-–—(/])|\]?(?:$| [-–—(]))/i;
 const learned = lazyWeights<{ signals: Omit<ThreadSignals, keyof typeof SET_WEIGHTS> }>("ranking");
 
 const stanceOfTitle = memoised(({ thread }: ThreadMatch["stored"]) => stanceOf(thread.title));
@@ -96,7 +100,11 @@ export function threadSignals(query: Query, matches: ThreadMatch[]): ThreadSigna
     const [opening, ...answers] = match.posts;
     const answered = highest(answers.map(({ cosine }) => cosine));
     const title = match.title.cosine ?? opening?.cosine ?? answered ?? 0;
-    const question = opening?.cosine ?? openingCosine(query, match) ?? title;
+    const { section, posts } = match.stored.thread;
+    // An article's nearest section stands in for a question, and its other sections count against it only by half.
+    const nearest = section && posts[1]?.headings ? answered : undefined;
+    const towardNearest = (mean: number): number => (mean + Math.max(mean, nearest ?? mean)) / 2;
+    const question = opening?.cosine ?? nearest ?? openingCosine(query, match) ?? title;
     const bestAnswer = answered ?? question;
     const covered = coverage(query, match.whole);
     const [keywords, postKeywords] = [
@@ -107,9 +115,9 @@ export function threadSignals(query: Query, matches: ThreadMatch[]): ThreadSigna
       title,
       question,
       bestAnswer,
-      meanAnswer: match.answersCosine ?? question,
+      meanAnswer: towardNearest(match.answersCosine ?? question),
       bestView: Math.max(title, question, bestAnswer),
-      whole: match.whole.cosine ?? 0,
+      whole: towardNearest(match.whole.cosine ?? 0),
       keywords,
       postKeywords,
       thinKeywords: ((keywords + postKeywords) / 2) * Math.max(0, 1 - covered / THIN_COVERAGE),
@@ -118,7 +126,8 @@ export function threadSignals(query: Query, matches: ThreadMatch[]): ThreadSigna
       pairs: totalIdf(match.pairs) / (totalIdf(query.pairs) || 1),
       exact: exactness(query, match.whole),
       wrongSide: Number(isWrongSide(stances[i] as Stance)),
-      popularity: Math.log(answers.length || 1),
+      releaseNote: Number(sharedHeadings(posts).some((heading) => RELEASE.test(heading))),
+      popularity: section ? 0 : Math.log(answers.length || 1),
     };
   });
 }

@@ -15,7 +15,7 @@ export interface ThreadView {
   ref?: string;
   url?: string;
   tags: string[];
-  /** The question first. A section of plain text has only its one post. */
+  /** The question first. An article has only its sections. */
   posts: PostView[];
 }
 

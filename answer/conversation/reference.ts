@@ -9,9 +9,9 @@ const EMPTY_IT =
   /\b(?:is|was|isn['’]t|would|does) it (?:\w+ ){1,4}?(?:to|that|if|when|whether)\b|\bit (?:is|was) (?:\w+ ){1,2}to\b/gi;
 const PRONOUN =
   /\b(?:it|its|they|them|their|these|those|the (?:same|former|latter|above|other one))\b|\b(?:instead|too|either|otherwise|as well|there)\W*$/i;
-/** "That" also joins clauses, and "this" is a keyword. They point back after a small word, or at the end. */
+/** "That" also joins clauses, and "this" is a keyword. They point back after a small word, or at the end, as in "turn that on". */
 const DEMONSTRATIVE =
-  /(?:^|\b(?:is|was|does|did|do|doing|would|will|can|could|should|isn['’]t|doesn['’]t|won['’]t|about|with|for|of|to|around|like|need|use|why) )(?:that|this)\b|\b(?:that|this)\W*$/i;
+  /(?:^|\b(?:is|was|does|did|do|doing|would|will|can|could|should|isn['’]t|doesn['’]t|won['’]t|about|with|for|of|to|around|like|need|use|why) )(?:that|this)\b|\b(?:that|this)(?: (?:on|off|up|down|out|back|again))*\W*$/i;
 const CONJUNCTION = /^\W*(?:and|but|or|so|also|then|what (?:about|if|else)|how about|same|even|why not)\b/i;
 
 /** Opens a whole question. */

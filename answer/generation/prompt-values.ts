@@ -1,3 +1,4 @@
+import { titlePath } from "../../core/thread.ts";
 import type { PromptValues } from "../../prompts/templates.ts";
 import type { Hit } from "../../search/hit.ts";
 import type { Evidence, Message } from "../answer.ts";
@@ -51,7 +52,7 @@ function fitSources({ sources: hits, quoted }: Evidence, tokens: number): ShownP
   let room = tokens;
   for (const [i, { hit, text }] of usable.entries()) {
     if (i > 0 && room < LEAST_SOURCE) break;
-    const title = cutTo(hit.title, MOST_TITLE);
+    const title = cutTo(titlePath(hit), MOST_TITLE);
     const later = usable
       .slice(i + 1)
       .reduce((sum, one) => sum + Math.max(LEAST_SOURCE, tokensIn(one.text) + MOST_TITLE), 0);

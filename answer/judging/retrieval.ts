@@ -1,10 +1,8 @@
-import { ENGLISH } from "../../core/language.ts";
 import { lacksVectors, type Store } from "../../index/store/store.ts";
 import type { Embedder } from "../../models/embedding/embedder.ts";
 import type { Query } from "../../search/query.ts";
 import type { RankedThread, Ranker, Ranking } from "../../search/ranker.ts";
 import { quotablePostsOf } from "../quoting/quotable-posts.ts";
-import { askingPart } from "./asking-part.ts";
 import { missingWords, oddsOf, type Verdict, verdictOf } from "./judge.ts";
 import { pairingOf, pairingSignals, weighedFor } from "./other-languages.ts";
 import { type Observation, observe } from "./signals.ts";
@@ -14,8 +12,6 @@ const THREADS = 8;
 const STAND_IN_GAP = 0.1;
 /** About how far the estimated score of a thread that lacks vectors may be off. */
 const ESTIMATE_ERROR = 0.05;
-/** In another language no lexicon tells "What should I do?" from a question with a subject. Only its length does. */
-const WORDS_TO_STAND_ALONE = 3;
 
 export interface Retrieval {
   store: Store;
@@ -58,10 +54,11 @@ function threadToJudge(threads: RankedThread[]): RankedThread | undefined {
   );
 }
 
-/** The threads after the judged one. One whose score is an estimate gets the benefit of the doubt. */
+/** The threads after the judged one, less its own other versions. One whose score is an estimate gets the benefit of the doubt. */
 function rivalsOf(thread: RankedThread, threads: RankedThread[]): RankedThread[] {
   return threads
     .slice(threads.indexOf(thread) + 1)
+    .filter(({ edition }) => !edition || edition.page !== thread.edition?.page)
     .map((one) =>
       lacksVectors(one.match.stored)
         ? { ...one, score: Math.min(thread.score, one.score + ESTIMATE_ERROR) }
@@ -76,25 +73,13 @@ function allowingForStage(verdict: Verdict, { match }: RankedThread, isByKeyword
   return isByKeyword && verdict === "sure" ? "unsure" : verdict;
 }
 
-/** Ranks a message, or the question at its end if that finds a nearer thread than its whole story does. */
-async function rankMessage(ranker: Ranker, text: string, { tags, isWhole }: Scope): Promise<Ranking> {
-  const whole = await ranker.rank(text, { count: THREADS, tags, leader: threadToJudge });
-  const part = isWhole ? undefined : askingPart(text);
-  const asked =
-    part === undefined ? whole : await ranker.rank(part, { count: THREADS, tags, leader: threadToJudge });
-  const { language, terms } = asked.query;
-  if (language !== ENGLISH && terms.filter(({ kind }) => kind !== "part").length < WORDS_TO_STAND_ALONE)
-    return whole;
-  return (asked.threads[0]?.score ?? 0) > (whole.threads[0]?.score ?? 0) ? asked : whole;
-}
-
 /** All that comes before the verdict. Training calls it too. `nearest` is undefined if no thread was found. */
 export async function examine(
   { ranker, embedder }: Pick<Retrieval, "ranker" | "embedder">,
   text: string,
   scope: Scope = {},
 ): Promise<Ranking & { nearest?: { thread: RankedThread; observation: Observation } }> {
-  const ranking = await rankMessage(ranker, text, scope);
+  const ranking = await ranker.rank(text, { ...scope, count: THREADS, leader: threadToJudge });
   const thread = threadToJudge(ranking.threads);
   if (!thread) return ranking;
   const observation = await observe(embedder, ranking.query, thread, rivalsOf(thread, ranking.threads));

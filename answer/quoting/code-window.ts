@@ -1,3 +1,4 @@
+import { highest, sum } from "../../core/maths.ts";
 import { holds } from "../../index/keywords/prefixes.ts";
 import { termString } from "../../index/keywords/terms.ts";
 import { weightOf } from "../../search/matching.ts";
@@ -16,17 +17,15 @@ export interface CodeWindow {
   cut?: { before: boolean; after: boolean; header?: string };
 }
 
-function lineAskedAbout(lines: string[], { terms }: ValuedUnit): number {
-  let [best, bestWeight] = [0, 0];
-  lines.forEach((line, i) => {
+/** How much of the question each line has. */
+function weightsOf(lines: string[], { terms }: ValuedUnit): number[] {
+  return lines.map((line) => {
     const own = termString(line);
-    const weight = terms.reduce((total, term) => total + (holds(own, term.text) ? weightOf(term) : 0), 0);
-    if (weight > bestWeight) [best, bestWeight] = [i, weight];
+    return sum(terms.map((term) => (holds(own, term.text) ? weightOf(term) : 0)));
   });
-  return best;
 }
 
-/** The part of a code block or table to quote: from its start, or from just before the line that was asked about. */
+/** The part of a code block or table to quote: from its start, or from the line or row that was asked about. */
 export function codeWindow(unit: ValuedUnit): CodeWindow {
   if (unit.text.length <= WHOLE_CODE) return { text: unit.text };
   const lines = unit.text.split("\n");
@@ -34,14 +33,17 @@ export function codeWindow(unit: ValuedUnit): CodeWindow {
     unit.kind === "table" && lines.length > TABLE_HEADER_LINES
       ? lines.splice(0, TABLE_HEADER_LINES).join("\n")
       : undefined;
-  const best = lineAskedAbout(lines, unit);
+  const weights = weightsOf(lines, unit);
+  const best = weights.indexOf(highest(weights) ?? 0);
   const fits = (start: number): boolean => lines.slice(start, best + 1).join("\n").length <= CODE_WINDOW;
-  const start = [0, Math.max(0, best - LINES_OF_LEAD_IN)].find(fits) ?? best;
+  // A row needs no lead-in, and its neighbours would only pass for the answer.
+  const start = header ? best : ([0, Math.max(0, best - LINES_OF_LEAD_IN)].find(fits) ?? best);
+  const end = header ? weights.findIndex((weight, i) => i > best && weight < weights[best]!) : -1;
   // Code that shows Markdown is cut at its inner fences, which the window might not close.
   const from = FENCE.test(lines[start] ?? "") ? start + 1 : start;
   const taken: string[] = [];
   let length = 0;
-  for (const line of lines.slice(from)) {
+  for (const line of lines.slice(from, end < 0 ? undefined : end)) {
     if (taken.length > 0 && (length + line.length > CODE_WINDOW || FENCE.test(line))) break;
     length += line.length + 1;
     taken.push(line);

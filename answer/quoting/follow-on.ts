@@ -1,8 +1,10 @@
+import { titlePath } from "../../core/thread.ts";
 import type { Embedder } from "../../models/embedding/embedder.ts";
 import { citationLine } from "../../search/citation-line.ts";
 import { citedPosts } from "./cited-posts.ts";
 import { composeAnswer, type Composition, composition, createSeenTest, joined } from "./compose.ts";
 import { asLiteral } from "./markers.ts";
+import { quote } from "./page-answer.ts";
 import type { QuotablePost } from "./quotable-posts.ts";
 import { lengthOfRun } from "./runs.ts";
 import { type Focus, unitsWithTerms, type ValuedUnit } from "./valuation.ts";
@@ -20,6 +22,8 @@ export interface Discussion {
   focus: Focus;
   /** All that could be quoted on the subject, best first. */
   posts: QuotablePost[];
+  /** Of a page: those, and then where "more" and "that didn't work" go on to. */
+  onward: QuotablePost[];
   /** Those that the last answer cited, and its text. */
   cited: QuotablePost[];
   lastAnswer: string;
@@ -37,17 +41,19 @@ export interface FollowOn {
 export async function discussionOf(
   embedder: Embedder,
   focus: Focus,
-  posts: QuotablePost[],
+  { posts, onward = posts }: { posts: QuotablePost[]; onward?: QuotablePost[] },
   earlier: string[],
 ): Promise<Discussion> {
-  const last = earlier.findLast((answer) => citedPosts(answer, posts).length > 0);
-  const lastAnswer = last ?? (await composeAnswer(embedder, focus, posts))?.text ?? "";
-  const cited = citedPosts(lastAnswer, posts);
+  const last = earlier.findLast((answer) => citedPosts(answer, onward).length > 0);
+  const lastAnswer =
+    last ?? (await quote(embedder, focus, onward === posts ? posts : onward.slice(0, 1)))?.text ?? "";
+  const cited = citedPosts(lastAnswer, onward);
   return {
     embedder,
     focus,
     posts,
-    cited: cited.length > 0 ? cited : posts.slice(0, 1),
+    onward,
+    cited: cited.length > 0 ? cited : onward.slice(0, 1),
     lastAnswer,
     answers: [...earlier, lastAnswer],
   };
@@ -109,12 +115,12 @@ async function shorter({ embedder, focus, cited, lastAnswer }: Discussion): Prom
   };
 }
 
-async function more({ embedder, focus, posts, cited, answers }: Discussion): Promise<FollowOn> {
+async function more({ embedder, focus, onward, cited, answers }: Discussion): Promise<FollowOn> {
   // With the question's terms, a sentence that alone has one of them would be said again.
   const next = (from: QuotablePost[]): Promise<Composition | undefined> =>
-    composeAnswer(embedder, { ...focus, text: "", terms: [] }, from, { said: answers.join("\n") });
+    quote(embedder, from[0]?.section ? focus : { ...focus, text: "", terms: [] }, from, answers.join("\n"));
   let quoted = await next(cited);
-  for (const post of posts) quoted ??= cited.includes(post) ? undefined : await next([post]);
+  for (const post of onward) quoted ??= cited.includes(post) ? undefined : await next([post]);
   return quoted ? { quoted } : { lead: "These documents say nothing more about that." };
 }
 
@@ -123,11 +129,11 @@ export function uncitedPosts(posts: QuotablePost[], answers: string[]): Quotable
   return posts.filter((post) => !cited.has(post));
 }
 
-async function another({ embedder, focus, posts, cited, answers }: Discussion): Promise<FollowOn> {
-  const next = uncitedPosts(posts, answers).filter((post) => !cited.includes(post));
-  const quoted = await composeAnswer(embedder, focus, next.slice(0, 1));
+async function another({ embedder, focus, onward, cited, answers }: Discussion): Promise<FollowOn> {
+  const next = uncitedPosts(onward, answers).filter((post) => !cited.includes(post));
+  const quoted = await quote(embedder, focus, next.slice(0, 1));
   return quoted
-    ? { lead: "Another answer says:", quoted }
+    ? { lead: `Another ${next[0]?.section ? "section" : "answer"} says:`, quoted }
     : { lead: "There is no other answer. These documents have nothing more on that." };
 }
 
@@ -137,7 +143,7 @@ function source({ focus, cited, lastAnswer }: Discussion): FollowOn {
     return { ...post.hit, quotes: composition([{ post, units }])?.citations[0]?.quotes ?? [], n: i + 1 };
   });
   const lines = citations.map(
-    (one) => `- “${asLiteral(one.title)}”, in ${asLiteral(citationLine(one))} [${one.n}]`,
+    (one) => `- “${asLiteral(titlePath(one))}”, in ${asLiteral(citationLine(one))} [${one.n}]`,
   );
   const unsigned = citations.some(({ author }) => author) ? [] : ["The documents name no author."];
   return { lead: "That is from:", quoted: { text: [lines.join("\n"), ...unsigned].join("\n\n"), citations } };

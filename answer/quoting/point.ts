@@ -1,4 +1,5 @@
 import { highest, weighted } from "../../core/maths.ts";
+import { titlePath } from "../../core/thread.ts";
 import { dot } from "../../core/vectors.ts";
 import type { Embedder } from "../../models/embedding/embedder.ts";
 import { lazyWeights } from "../../models/weights.ts";
@@ -53,7 +54,7 @@ export async function candidatesOf(
     embedder,
     focus,
     considered.map(({ quotable, hit, passages, doubtfulCuts }, i) => ({
-      ...{ text: quotable, title: hit.title, doubtfulCuts, budget: BUDGETS[i] as number },
+      ...{ text: quotable, title: titlePath(hit), doubtfulCuts, budget: BUDGETS[i] as number },
       passageCosines: passages.map((vector) => dot(vector, focus.vector)),
     })),
   );

@@ -32,13 +32,15 @@ export interface QuotablePost {
   /** Orders the posts of one answer. */
   merit: number;
   isVotedDown: boolean;
+  /** Of an article's section: its place among the others. */
+  section?: number;
 }
 
 /** Best first. Empty if the thread has no answer. */
 export function quotablePostsOf(thread: RankedThread): QuotablePost[] {
   const {
     passages,
-    thread: { posts },
+    thread: { posts, section },
   } = thread.match.stored;
   const bestFit = thread.posts[0]?.fit ?? 0;
   const hits = hitsOf(thread);
@@ -61,8 +63,9 @@ export function quotablePostsOf(thread: RankedThread): QuotablePost[] {
           thread.score +
           lead -
           (isVotedDown ? VOTED_DOWN_COST : 0) -
-          (isHedged(splitSentences(quotable.slice(0, 400))[0] ?? "") ? HEDGED_COST : 0),
+          (!section && isHedged(splitSentences(quotable.slice(0, 400))[0] ?? "") ? HEDGED_COST : 0),
         isVotedDown,
+        ...(section && post.headings && { section: posts.indexOf(post) }),
       },
     ];
   });
@@ -76,9 +79,11 @@ function gist({ match }: RankedThread): Vector {
   );
 }
 
-/** The posts of the best thread, and of the other threads that ask the same. */
+/** The posts of the best thread, and of the other threads that ask the same. Pages that are alike are mostly about different things. */
 export function postsOnSubject(best: RankedThread, others: RankedThread[]): QuotablePost[] {
   const isSame = (other: RankedThread): boolean =>
+    !best.posts[0]?.post.headings &&
+    !other.posts[0]?.post.headings &&
     Math.abs(best.score - other.score) <= SAME_SUBJECT.scoreGap &&
     dot(gist(best), gist(other)) >= SAME_SUBJECT.cosine;
   const [first, ...rest] = [best, ...others.filter(isSame)].flatMap(quotablePostsOf);

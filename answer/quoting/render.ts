@@ -1,3 +1,4 @@
+import { LINK, RELATIVE_TARGET } from "../../ingest/blocks.ts";
 import { codeWindow } from "./code-window.ts";
 import { fenced, protectBrackets } from "./markers.ts";
 import { isSentence } from "./units.ts";
@@ -20,7 +21,13 @@ function sentenceAsMarkdown(text: string): string {
     .map((line, i) => (i === 0 ? line : line.replace(/^[ \t>]+/, "")).trim())
     .join(" ");
   // A link by reference has lost its target, which stands elsewhere in the post.
-  return protectBrackets(unwrapped.replace(/(?<=^|\s)\[([^[\]]{2,200})\]\[\d{1,3}\]/g, "$1"));
+  const linked = unwrapped.replace(/(?<=^|\s)\[([^[\]]{2,200})\]\[\d{1,3}\]/g, "$1");
+  // And a relative one leads nowhere from here.
+  return protectBrackets(
+    linked.replace(LINK, (link, words: string, target: string) =>
+      RELATIVE_TARGET.test(target) ? words : link,
+    ),
+  );
 }
 
 /** What was cut shows inside the fence too, so that nobody copies half a statement for a whole one. */
@@ -45,6 +52,7 @@ export function shownText(unit: ValuedUnit): string {
 function partsOf(run: ValuedUnit[]): Part[] {
   const parts: Part[] = [];
   let lastStep: ValuedUnit["step"];
+  let outerDepth = 0;
   run.forEach((unit, i) => {
     if (unit.kind === "code" || unit.kind === "table") return void parts.push(...codeParts(unit));
     const { step } = unit;
@@ -52,10 +60,13 @@ function partsOf(run: ValuedUnit[]): Part[] {
     lastStep = step ?? lastStep;
 
     const [last, text] = [parts.at(-1), sentenceAsMarkdown(unit.text)];
-    const prefix = isSameStep ? "" : step ? `${step.number}. ` : (PREFIXES[unit.kind] ?? "");
-    if (last && (run[i - 1]?.block === unit.block || (isSameStep && last.kind === "item")))
+    const goesOn = isSameStep || (unit.continues && i > 0);
+    const prefix = goesOn ? "" : step ? `${step.number}. ` : (PREFIXES[unit.kind] ?? "");
+    if (last?.kind !== "item") outerDepth = unit.depth ?? 0;
+    const indent = "    ".repeat(Math.max(0, (unit.depth ?? 0) - outerDepth));
+    if (last && (run[i - 1]?.block === unit.block || (goesOn && last.kind === "item")))
       last.text += ` ${text}`;
-    else if (last?.kind === "item" && unit.kind === "item") last.text += `\n${prefix}${text}`;
+    else if (last?.kind === "item" && unit.kind === "item") last.text += `\n${indent}${prefix}${text}`;
     // A sentence from the middle of a paragraph must not become a fence or a heading by opening one.
     else parts.push({ kind: unit.kind, text: prefix + text.replace(/^(?=```|~~~|#+ )/, "\\") });
   });

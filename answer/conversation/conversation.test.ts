@@ -106,6 +106,7 @@ describe("several questions", () => {
     "pros and cons of hard links and symbolic links",
     "I run a small server. It hosts two sites. One program hangs every night. How do I kill a process by its name?",
     "What is a tarball? Why is it so large?",
+    "Our nightly backup writes a tarball. The disk filled up on Monday. Can tar skip large files? Does gzip help?",
     "Error: what failed? how odd?\n  at unpack (tar.js:3)\n  at main (cli.js:9)",
   ])("%j is one question", (message) => expect(questionsIn(message)).toEqual([message]));
 });

@@ -1,10 +1,12 @@
 import { termsOf } from "../../index/keywords/terms.ts";
-import { hasSubstance, isProse } from "../../search/asking-part.ts";
+import { hasSubstance, isProse, statementsOf } from "../../search/asking-part.ts";
 import { isStopWord } from "../../search/stop-words.ts";
 import { type FindPart, idOf, lackedBy, ownTerms, type Part } from "./part.ts";
 import { pointsBack, QUESTION_START } from "./reference.ts";
 
 const MOST_PARTS = 5;
+/** So many sentences that ask nothing make a report. */
+const LEAST_STORY = 2;
 const LONGEST_MESSAGE = 1000;
 const ADDITIVE = String.raw`(?:oh,? )?(?:and also|and|also|plus|btw|by the way|second(?:ly)?|separately|unrelated|(?:another|one more|other) (?:question|thing))\b[,:]?`;
 /** Where a second question may start. The group is set where the joint itself says that something is added. */
@@ -25,6 +27,9 @@ function leansOnLast(piece: string): boolean {
 export function questionsIn(message: string): string[] {
   if (message.length > LONGEST_MESSAGE || !isProse(message)) return [message];
   const joints = [...message.matchAll(JOINT)];
+  // The questions of a report are all about its one problem, unless it says that it adds another.
+  const story = statementsOf(message).filter((sentence) => !ASKS.test(sentence));
+  if (story.length >= LEAST_STORY && joints.every((joint) => joint[1] === undefined)) return [message];
   const questions: { from: number; to: number }[] = [];
   let [from, isAdded, start] = [0, false, 0];
   for (const [i, joint] of [...joints, undefined].entries()) {

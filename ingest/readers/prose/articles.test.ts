@@ -107,6 +107,7 @@ describe("Markdown reads as its site shows it", () => {
 
   it.each([
     "---\ntitle: 'Oven: care'\ntags:\n  - heat\n  - Glass\n---",
+    "--- \ntitle: 'Oven: care' \ntags: [heat, Glass] \n--- ",
     '+++\ntitle = "Oven: care"\ntags = ["heat", "Glass"]\n+++',
   ])("with the title and tags of %j", async (matter) => {
     expect(await threadsOf("a.md", `${matter}\nWipe it.`)).toMatchObject([

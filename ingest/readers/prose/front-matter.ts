@@ -1,7 +1,7 @@
 import { splitTags } from "../fields.ts";
 
 export const FRONT_MATTER =
-  /^(?:---\n(?=(?:#.*\n){0,9}[\w-]+:)[^]{0,200000}?\n(?:---|\.\.\.)|\+\+\+\n[^]{0,5000}?\n\+\+\+)(?=\n|$)/;
+  /^(?:---[ \t]*\n(?=(?:#.*\n){0,9}[\w-]+:)[^]{0,200000}?\n(?:---|\.\.\.)|\+\+\+[ \t]*\n[^]{0,5000}?\n\+\+\+)(?=[ \t]*(?:\n|$))/;
 
 /** One of the fields that are read, with the lines that are indented or listed under it. */
 const FIELD = /^(title|tags|draft|published|slug|permalink) *[:=] ?(.*(?:\n[ \]-].*){0,100})/gm;

@@ -3,6 +3,7 @@ import MarkdownIt from "markdown-it";
 import { beforeAll, describe, expect, test } from "vitest";
 import { folderWith, openTestQuoth, samplesStore, thread } from "../testing/workspace.ts";
 import { composeAnswer } from "./quoting/compose.ts";
+import { readPosts } from "./reading/read-posts.ts";
 
 const longCode = Array.from(
   { length: 80 },
@@ -263,22 +264,17 @@ describe("an answer", () => {
         "Thanks! ",
       ],
     );
-    const focus = {
-      text: "free the list",
-      vector: new Float32Array(await quoth.embedder.embedQuery("free the list")),
-      terms: [],
-    };
+    const asked = { question: "free the list", terms: [], reader: quoth.reader };
     const post = fc.array(pieces, { minLength: 1, maxLength: 14 }).map((parts) => parts.join(""));
     await fc.assert(
       fc.asyncProperty(fc.array(post, { minLength: 1, maxLength: 3 }), async (texts) => {
         const sources = texts.map((text) => ({
           hit: { text, title: "Lists" },
           quotable: text,
-          passages: [],
           general: 0.5,
           merit: 0,
         }));
-        const { text = "", citations = [] } = (await composeAnswer(quoth.embedder, focus, sources)) ?? {};
+        const { text = "", citations = [] } = composeAnswer((await readPosts(asked, sources)).posts) ?? {};
         for (const citation of citations)
           for (const quote of citation.quotes) expect(citation.text).toContain(quote);
         expect(markersIn(text)).toEqual(citations.map(({ n }) => `[${n}]`));

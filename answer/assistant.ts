@@ -3,7 +3,6 @@ import { findFormerSection } from "../index/documents/former-sections.ts";
 import type { StoredThread } from "../index/store/store.ts";
 import { withLastWordCompleted } from "../search/completion.ts";
 import type { Hit } from "../search/hit.ts";
-import { parseQuery } from "../search/query.ts";
 import { topHits } from "../search/ranker.ts";
 import { type ThreadView, toThreadView } from "../search/thread-view.ts";
 import type { Answer, AskOptions, Message, Writer } from "./answer.ts";
@@ -12,7 +11,8 @@ import { unknownTagsReply } from "./conversation/unknown-tags.ts";
 import { deliver } from "./delivery.ts";
 import { checkHitCount, checkQuestion, DEFAULT_HITS, MAX_QUESTION } from "./limits.ts";
 import type { Search } from "./quoting/linked-sections.ts";
-import { bestSentences } from "./quoting/summary.ts";
+import { quotablePostsOf } from "./quoting/quotable-posts.ts";
+import { bestSentences } from "./reading/read-posts.ts";
 import { followUpsOf, sectionsOf } from "./reply.ts";
 
 /** Among so many, the target of a link is looked for. */
@@ -35,7 +35,7 @@ export interface Assistant {
 }
 
 export function createAssistant({ writer, ...planning }: Planning & { writer?: Writer }): Assistant {
-  const { store, embedder, ranker } = planning;
+  const { store, embedder, reader, ranker } = planning;
 
   async function storedThread(threadId: string): Promise<StoredThread> {
     const [stored = (await findFormerSection(store, threadId))?.alone] = await store.threads([threadId]);
@@ -73,7 +73,7 @@ export function createAssistant({ writer, ...planning }: Planning & { writer?: W
       const answers = spokenBy("assistant");
       const search: Search = async (text) =>
         (await ranker.rank(text, { count: LINKED_THREADS, tags, isWhole: true })).threads;
-      const sections = await sectionsOf({ embedder, search }, plan, answers);
+      const sections = await sectionsOf(search, plan, answers);
       const answer = await deliver(sections, { question, history, writer }, options);
       const followUps = followUpsOf(sections, answer.answer, answers);
       return followUps.length > 0 ? { ...answer, followUps } : answer;
@@ -82,8 +82,15 @@ export function createAssistant({ writer, ...planning }: Planning & { writer?: W
     thread: async (threadId) => toThreadView(await storedThread(threadId)),
 
     async summarize({ question, threadId, sentences }) {
-      const focus = await parseQuery(store, embedder, checkQuestion(question));
-      return bestSentences(embedder, focus, (await storedThread(threadId)).thread, sentences);
+      const { query, threads } = await ranker.rank(checkQuestion(question), {
+        count: 0,
+        also: await storedThread(threadId),
+      });
+      return bestSentences(
+        { question, terms: query.terms, reader },
+        threads.flatMap(quotablePostsOf),
+        sentences,
+      );
     },
   };
 }

@@ -1,20 +1,18 @@
-import { meanDirection } from "../core/vectors.ts";
 import type { Part } from "./conversation/part.ts";
 import type { AnswerRequest, Plan } from "./conversation/plan.ts";
-import { notFoundLine, unsureLine } from "./judging/wording.ts";
 import { composeAnswer, type Composition, createSeenTest } from "./quoting/compose.ts";
 import { codeOf, discussionOf, FOLLOW_ONS, type FollowOn, uncitedPosts } from "./quoting/follow-on.ts";
+import type { Search } from "./quoting/linked-sections.ts";
 import { asLiteral } from "./quoting/markers.ts";
 import { answerFromPage, followUpFromPage, type PageQuestion, postsToGoOn } from "./quoting/page-answer.ts";
 import { postsOnSubject, type QuotablePost } from "./quoting/quotable-posts.ts";
-import type { Focus } from "./quoting/valuation.ts";
+import { readPosts } from "./reading/read-posts.ts";
+import { notFoundLine, unsureLine } from "./reading/wording.ts";
 
 const NOTHING_TO_GO_ON = "There is no answer to go on from. Ask a question about these documents first.";
 const OFFERS = { code: "Show me the code", others: "What do the others say?" };
 /** The replies that a language model may write. The others must give the posts' own words. */
 const WRITTEN: Plan["kind"][] = ["question", "several", "comparison", "summary", "shorter"];
-
-type Replying = Pick<PageQuestion, "embedder" | "search">;
 
 /** The reply to one part of a message. */
 export interface Section {
@@ -27,33 +25,25 @@ export interface Section {
   mayBeWritten: boolean;
 }
 
-/** A follow-up's sentences are chosen for what it adds, with the subject only as a tie-breaker. */
-function focusOf({ query, followUp }: Part): Focus {
-  const added = followUp?.query;
-  return added ? { ...added, vector: meanDirection([added.vector, added.vector, query.vector]) } : query;
-}
-
-function postsOf({ best, threads }: Part): QuotablePost[] {
-  return best
+/** A follow-up asks for a detail, however like the thread's title the question before it was. */
+function postsOf({ best, threads, followUp }: Part): QuotablePost[] {
+  const posts = best
     ? postsOnSubject(
         best,
         threads.filter((thread) => thread !== best),
       )
     : [];
+  return followUp ? posts.map((post) => ({ ...post, general: 0 })) : posts;
 }
 
 /** Undefined unless the best thread is from a document. */
-function pageQuestionOf(
-  { embedder, search }: Replying,
-  part: Part,
-  posts: QuotablePost[],
-): PageQuestion | undefined {
-  const { best, threads } = part;
-  return best && posts[0]?.hit.headings && { embedder, search, focus: focusOf(part), best, threads };
+function pageQuestionOf(search: Search, part: Part, posts: QuotablePost[]): PageQuestion | undefined {
+  const { asked, best, threads } = part;
+  return best && posts[0]?.hit.headings && { asked, search, best, threads };
 }
 
 async function answerPart(
-  replying: Replying,
+  search: Search,
   part: Part,
   posts: QuotablePost[],
   answers: string[],
@@ -63,29 +53,32 @@ async function answerPart(
     return {
       lead: `A thread in these documents ${part.verdict === "sure" ? "asks this" : "is near to this"}, but it has no answer.`,
     };
-  const page = pageQuestionOf(replying, part, posts);
+  const page = pageQuestionOf(search, part, posts);
   if (page && !part.followUp) return answerFromPage(page);
   const quoted = await (page
     ? followUpFromPage(page, answers)
-    : composeAnswer(replying.embedder, focusOf(part), posts, { said: part.followUp && answers.join("\n") }));
+    : composeAnswer((await readPosts(part.asked, posts)).posts, {
+        said: part.followUp && answers.join("\n"),
+        mayRepeat: true,
+      }));
   return quoted ? { quoted } : { lead: "These documents say nothing more about that." };
 }
 
 async function followOn(
-  replying: Replying,
+  search: Search,
   kind: AnswerRequest,
   part: Part,
   posts: QuotablePost[],
   answers: string[],
 ): Promise<FollowOn> {
-  const page = pageQuestionOf(replying, part, posts);
+  const page = pageQuestionOf(search, part, posts);
   const onward = page && (await postsToGoOn(page, answers));
-  return FOLLOW_ONS[kind](await discussionOf(replying.embedder, part.query, { posts, onward }, answers));
+  return FOLLOW_ONS[kind](await discussionOf(part.asked, { posts, onward }, answers));
 }
 
 /** Quotes what a plan asks for. `answers` are the chat's earlier ones. */
 export async function sectionsOf(
-  replying: Replying,
+  search: Search,
   { kind, parts }: Extract<Plan, { parts: Part[] }>,
   answers: string[],
 ): Promise<Section[]> {
@@ -98,8 +91,8 @@ export async function sectionsOf(
   const sections: Section[] = [];
   for (const { part, posts } of replied) {
     const { lead, quoted } = await (asks
-      ? answerPart(replying, part, posts, answers)
-      : followOn(replying, kind, part, posts, answers));
+      ? answerPart(search, part, posts, answers)
+      : followOn(search, kind, part, posts, answers));
     const heading = replied.length > 1 && `**${asLiteral(part.text)}**`;
     const opening = [heading, quoted && part.verdict === "unsure" && unsureLine(part), lead].filter(
       (line) => typeof line === "string",
@@ -116,7 +109,7 @@ export function followUpsOf([section, ...others]: Section[], reply: string, answ
   const cited = posts.filter(({ hit }) => quoted.citations.some(({ postId }) => postId === hit.postId));
   const wasSeen = createSeenTest([...answers, reply].join("\n"));
   const hasCode = cited
-    .flatMap((post) => codeOf(post, part.query))
+    .flatMap((post) => codeOf(post, part.asked))
     .some((unit) => unit.kind === "code" && !wasSeen(unit));
   const hasOthers = uncitedPosts(posts, answers).some((post) => !post.section && !cited.includes(post));
   return [...(hasCode ? [OFFERS.code] : []), ...(hasOthers ? [OFFERS.others] : [])];

@@ -1,6 +1,6 @@
 import { existsSync, realpathSync } from "node:fs";
 import { type Assistant, createAssistant } from "../answer/assistant.ts";
-import { DEFAULT_CAUTION } from "../answer/judging/judge.ts";
+import { DEFAULT_CAUTION } from "../answer/reading/verdict.ts";
 import { checkCaution } from "../answer/limits.ts";
 import { type Reporter, silentReporter } from "../core/progress.ts";
 import { createIndexer, type Indexer } from "../index/documents/indexer.ts";
@@ -9,6 +9,7 @@ import type { Embedder } from "../models/embedding/embedder.ts";
 import { createSwitchableEmbedder } from "../models/embedding/switchable-embedder.ts";
 import { modelIdentity } from "../models/model-files.ts";
 import { bareModel } from "../models/model-names.ts";
+import type { Reader } from "../models/reader/reader.ts";
 import { createRanker, type Ranker, wrongModel } from "../search/ranker.ts";
 import { choosingModel, followingModel, modelFor } from "./model-choice.ts";
 import { openWriter, type WriterSettings } from "./open-writer.ts";
@@ -28,6 +29,7 @@ export interface Settings extends StoreSettings, WriterSettings {
 export interface Engine {
   store: Store;
   embedder: Embedder;
+  reader: Reader;
   indexer: Indexer;
   ranker: Ranker;
   caution: number;
@@ -74,21 +76,12 @@ export async function assemble(
     const isIngesting = async (): Promise<boolean> =>
       server?.isStarting() || (await store.backlog()).documents > 0;
     const writer = await openWriter(settings, embedder, reporter);
+    const planning = { store, embedder, reader: embedder, ranker, caution };
     return {
-      store,
-      embedder,
-      ranker,
-      caution,
+      ...planning,
       indexer,
-      assistant: createAssistant({
-        store,
-        embedder,
-        ranker,
-        caution,
-        isIngesting,
-        writer,
-      }),
-      quoter: createAssistant({ store, embedder, ranker, caution }),
+      assistant: createAssistant({ ...planning, isIngesting, writer }),
+      quoter: createAssistant(planning),
       async close() {
         writer?.close();
         embedder.close();

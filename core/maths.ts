@@ -22,11 +22,6 @@ export function sigmoid(logOdds: number): number {
   return 1 / (1 + Math.exp(-logOdds));
 }
 
-/** Near 0 for low values, and near the value itself for high ones. */
-export function softplus(value: number): number {
-  return Math.max(value, 0) + Math.log1p(Math.exp(-Math.abs(value)));
-}
-
 /** A linear model's score. */
 export function weighted<Signals extends Record<keyof Signals, number>>(
   weights: Signals,

@@ -26,6 +26,16 @@ export interface PostHints {
    * as the first 40 or more characters of the cleaned text after it: more where those stand earlier too.
    */
   doubtfulCuts?: string[];
+  /** In a flattened page: where each paragraph or block of code starts in the cleaned text, and its lines in the file. */
+  blockLines?: [offset: number, startLine: number, endLine: number][];
+}
+
+export function withoutHints<Hinted extends PostHints>({
+  doubtfulCuts,
+  blockLines,
+  ...post
+}: Hinted): Omit<Hinted, keyof PostHints> {
+  return post;
 }
 
 export interface ThreadPost extends PostDetails, PostHints {

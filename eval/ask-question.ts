@@ -1,6 +1,6 @@
 import type { Answer, Message } from "../answer/answer.ts";
 import type { Assistant } from "../answer/assistant.ts";
-import type { Finding } from "../answer/judging/retrieval.ts";
+import type { Finding } from "../answer/reading/retrieval.ts";
 import { MAX_HITS } from "../answer/limits.ts";
 import type { Hit } from "../search/hit.ts";
 import type { Judging } from "./judging.ts";
@@ -69,7 +69,7 @@ async function scoreTurn(
   return { turnsRight: Number(isTurnRight(asked, { reply, earlier, posts })) };
 }
 
-/** How the judge does on a question that stands alone, with and without the threads that answer it. */
+/** How the verdict does on a question that stands alone, with and without the threads that answer it. */
 async function scoreJudge(
   judging: Judging,
   { question, relevant }: Question,

@@ -1,10 +1,10 @@
 import { type Plan, planMessage, type Planning } from "../answer/conversation/plan.ts";
-import { type Finding, retrieve } from "../answer/judging/retrieval.ts";
+import { type Finding, retrieve } from "../answer/reading/retrieval.ts";
 import { createRanker } from "../search/ranker.ts";
 import { halfOf, halfStores } from "./half-stores.ts";
 
 export interface Judging {
-  /** What the assistant takes a message for, with the judge's findings. */
+  /** What the assistant takes a message for, with its findings. */
   plan(message: string): Promise<Plan>;
   /** The finding in the half of the store that lacks these threads. Undefined if each half has one, or that half is empty. */
   without(question: string, threads: { title: string }[]): Promise<Finding | undefined>;

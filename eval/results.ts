@@ -1,4 +1,4 @@
-import type { Finding } from "../answer/judging/retrieval.ts";
+import type { Finding } from "../answer/reading/retrieval.ts";
 import type { Difference } from "./scoring/bootstrap.ts";
 import type { Figure, Scores, SystemSummary } from "./scoring/figures.ts";
 import type { Found } from "./scoring/matching.ts";
@@ -23,7 +23,7 @@ export interface QuestionResult extends Omit<Question, "summaries"> {
   misses: Figure[];
   hits: ShownHit[];
   answer?: { text: string; found: boolean; certainty?: string; citations: ShownHit[] };
-  /** What the judge made of it, and of it with its thread taken out. */
+  /** The verdict on it, and on it with its thread taken out. */
   judged?: Judged;
   takenOut?: Judged;
   summary?: string[];

@@ -7,6 +7,7 @@ import {
   sharedHeadings,
   type Thread,
   type ThreadPost,
+  withoutHints,
 } from "../core/thread.ts";
 import { toMarkdown } from "./markup/to-markdown.ts";
 import { titleFromPosts } from "./title.ts";
@@ -49,10 +50,12 @@ export function cleanThread(thread: Thread, id: string): CleanThread {
 
 /** The form for a threads file, which reads back as the same thread. */
 export function toThread({ ref, title, url, tags, section, posts }: CleanThread): Thread {
-  const [question = { body: "" }, ...answers] = posts.map(({ id, role, text, doubtfulCuts, ...details }) => ({
-    body: text,
-    ...details,
-  }));
+  const [question = { body: "" }, ...answers] = posts
+    .map(withoutHints)
+    .map(({ id, role, text, ...details }) => ({
+      body: text,
+      ...details,
+    }));
   // A post that speaks of HTML tags would have them converted a second time if it were read as Markdown.
   const format = posts.every(({ text }) => toMarkdown(text, "markdown") === text) ? "markdown" : "text";
   return { id: ref, title, url, tags, format, section, question, answers };

@@ -1,4 +1,4 @@
-import type { Post, PostDetails, Role } from "../core/thread.ts";
+import { type Post, type PostDetails, type Role, withoutHints } from "../core/thread.ts";
 import type { StoredThread } from "../index/store/store.ts";
 
 /** A ranked post. */
@@ -21,7 +21,7 @@ export interface Hit extends Omit<PostDetails, "score" | "doubtful"> {
 }
 
 export function toHit({ thread, document }: StoredThread, post: Post, score: number): Hit {
-  const { id, score: votes, doubtful, doubtfulCuts, role, text, ...details } = post;
+  const { id, score: votes, doubtful, role, text, ...details } = withoutHints(post);
   return {
     threadId: thread.id,
     postId: id,

@@ -9,7 +9,6 @@ import { createCopyFinder } from "./copies.ts";
 import { type Edition, withEditions } from "./editions.ts";
 import { type Hit, toHit } from "./hit.ts";
 import { matchThread, type ThreadMatch } from "./matching.ts";
-import { embeddedNow, withEstimates } from "./missing-vectors.ts";
 import { type PastedLine, pastedLines } from "./pasted-lines.ts";
 import { type RankedPost, rankPosts } from "./post-ranking.ts";
 import { keywordsOf, parseQuery, type Query } from "./query.ts";
@@ -19,13 +18,6 @@ import { threadScore, type ThreadSignals, threadSignals } from "./thread-signals
 const CANDIDATES = 30;
 /** What each further post of a thread loses, so that one long thread does not fill the list. */
 const REPEAT_COST = 0.05;
-/** During an ingest, how many threads one question may have embedded on the spot. */
-const FINISHED_NOW = 3;
-/**
- * Estimated scores spread less than real ones, and so reach the top less often. With this added, the unfinished half
- * of a store takes half of the first three places, and not 44%.
- */
-const ESTIMATE_BONUS = 0.02;
 /** What the asking part of a report counts for, beside the whole of it. */
 const ASKING_SHARE = 0.4;
 /** What a line adds that one thread has word for word. From this strength on, the verdict is about that line alone. */
@@ -48,8 +40,6 @@ export interface Ranking {
   query: Query;
   /** Best first. */
   threads: RankedThread[];
-  /** Some threads had no vector at all, so one that is near in meaning but not in words may have been missed. */
-  isByKeyword: boolean;
 }
 
 export interface RankOptions {
@@ -57,8 +47,8 @@ export interface RankOptions {
   tags?: string[];
   /** The text is no report, and no part of it counts for more than the rest. */
   isWhole?: boolean;
-  /** Picks the thread that the caller will rely on. If that lacks vectors, they are made now, and all is ranked again. */
-  leader?(threads: RankedThread[]): RankedThread | undefined;
+  /** A thread that is ranked too, whether or not the search finds it. */
+  also?: StoredThread;
 }
 
 export interface Ranker {
@@ -75,10 +65,6 @@ export function wrongModel(made: string, asked: string): QuothError {
 
 function standsAlone({ language, terms }: Query): boolean {
   return language === ENGLISH || terms.filter(({ kind }) => kind !== "part").length >= WORDS_TO_STAND_ALONE;
-}
-
-function isBare(stored: StoredThread): boolean {
-  return lacksVectors(stored) && stored.passages.length === 0;
 }
 
 function onScale(stored: StoredThread, scale: Scale | undefined): StoredThread {
@@ -100,13 +86,13 @@ interface Message {
   pasted: Map<string, PastedLine>;
 }
 
-function scoresOf(query: Query, candidates: StoredThread[], bonus: number): Scored[] {
+function scoresOf(query: Query, candidates: StoredThread[]): Scored[] {
   const matches = candidates.map((stored) => matchThread(query, stored));
-  return threadSignals(query, matches).map((measured, i) => {
-    const match = matches[i] as ThreadMatch;
-    const signals = withEstimates(match, measured);
-    return { match, signals, score: threadScore(signals, query) + (lacksVectors(match.stored) ? bonus : 0) };
-  });
+  return threadSignals(query, matches).map((signals, i) => ({
+    match: matches[i] as ThreadMatch,
+    signals,
+    score: threadScore(signals, query),
+  }));
 }
 
 function bestFirst(
@@ -122,12 +108,11 @@ const firstOf = (scores: number[]): number => scores.indexOf(Math.max(...scores)
 async function scoreMessage(
   { whole, asking, pasted }: Message,
   candidates: StoredThread[],
-  bonus: number,
   parse: (text: string) => Promise<Query>,
 ): Promise<{ query: Query; scored: Scored[] }> {
-  const byWhole = scoresOf(whole, candidates, bonus);
+  const byWhole = scoresOf(whole, candidates);
   if (!asking && pasted.size === 0) return { query: whole, scored: byWhole };
-  const byAsking = asking ? scoresOf(asking, candidates, bonus) : byWhole;
+  const byAsking = asking ? scoresOf(asking, candidates) : byWhole;
   const lines = candidates.map(({ thread }) => pasted.get(thread.id));
   const scores = byWhole.map(
     ({ score }, i) =>
@@ -138,7 +123,7 @@ async function scoreMessage(
     lines[first] && lines[first].strength >= STANDS_FOR_MESSAGE && (await parse(lines[first].text));
   const isEnough = firstOf(byAsking.map(({ score }) => score)) === first;
   const [query, scored] = line
-    ? [line, scoresOf(line, candidates, bonus)]
+    ? [line, scoresOf(line, candidates)]
     : asking && isEnough
       ? [asking, byAsking]
       : [whole, byWhole];
@@ -147,11 +132,16 @@ async function scoreMessage(
   return { query, scored: scored.map((one, i) => ({ ...one, score: scores[i]! + shift })) };
 }
 
-function inOrder(query: Query, scored: Scored[], message: string, count: number): RankedThread[] {
+function inOrder(
+  query: Query,
+  scored: Scored[],
+  message: string,
+  { count, also }: RankOptions,
+): RankedThread[] {
   const findCopies = createCopyFinder();
   const threads: RankedThread[] = [];
   for (const one of withEditions(scored.toSorted(bestFirst), message)) {
-    if (threads.length >= count) break;
+    if (threads.length >= count && one.match.stored.thread.id !== also?.thread.id) continue;
     const wasShown = findCopies(one.match.stored);
     const posts = rankPosts(query, one.match, one.signals).filter(({ post }) => !wasShown(post));
     if (posts.length > 0) threads.push({ ...one, posts });
@@ -170,7 +160,7 @@ export function createRanker({
   onTouch?(threadIds: string[]): void;
 }): Ranker {
   return {
-    async rank(text, { count, tags = [], isWhole, leader }) {
+    async rank(text, { count, tags = [], isWhole, also }) {
       const parse = (part: string): Promise<Query> => parseQuery(store, embedder, part);
       const part = isWhole ? undefined : askingPart(text);
       const [whole, parsed] = await Promise.all([parse(text), part === undefined ? undefined : parse(part)]);
@@ -190,26 +180,14 @@ export function createRanker({
       if (foreign) throw wrongModel(foreign.document.model, embedder.model);
 
       const scale = await embedder.scale();
-      // A keyword search may find a thread before its title is embedded. Titles are short.
-      let known = await Promise.all(
-        candidates.map((one) => (isBare(one) ? embeddedNow(embedder, one, "title") : onScale(one, scale))),
-      );
-      const message = { whole, asking, pasted: pastedLines(isWhole ? "" : text, candidates) };
-      let { query, scored } = await scoreMessage(message, known, ESTIMATE_BONUS, parse);
-      let threads = inOrder(query, scored, text, count);
+      const isAdded = also && candidates.every(({ thread }) => thread.id !== also.thread.id);
+      const known = [...candidates.map((one) => onScale(one, scale)), ...(isAdded ? [also] : [])];
+      const pasted = pastedLines(isWhole ? "" : text, known);
+      const { query, scored } = await scoreMessage({ whole, asking, pasted }, known, parse);
+      const threads = inOrder(query, scored, text, { count, also });
       const unfinished = threads.map(({ match }) => match.stored).filter(lacksVectors);
       if (unfinished.length > 0) onTouch?.(unfinished.map(({ thread }) => thread.id));
-
-      for (let round = 0; round < FINISHED_NOW && unfinished.length > 0; round++) {
-        const first = leader?.(threads)?.match.stored;
-        const finished = first && lacksVectors(first) && (await embeddedNow(embedder, first, "whole"));
-        if (!finished || finished === first) break;
-        known = known.map((one) => (one === first ? finished : one));
-        // With the bonus, one guess after another would overtake the thread that is now known.
-        ({ query, scored } = await scoreMessage(message, known, 0, parse));
-        threads = inOrder(query, scored, text, count);
-      }
-      return { query, threads, isByKeyword: candidates.some(isBare) };
+      return { query, threads };
     },
   };
 }

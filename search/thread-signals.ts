@@ -1,11 +1,9 @@
 import { highest, sum, weighted } from "../core/maths.ts";
-import { memoised } from "../core/memoised.ts";
 import { sharedHeadings } from "../core/thread.ts";
 import { dot } from "../core/vectors.ts";
 import { termString } from "../index/keywords/terms.ts";
 import { lazyWeights } from "../models/weights.ts";
 import { bm25, coverage, exactness, type ThreadMatch } from "./matching.ts";
-import { sharedSubject, type Stance, stanceOf, takesOtherSide } from "./opposites.ts";
 import type { Query } from "./query.ts";
 
 export interface ThreadSignals {
@@ -26,27 +24,20 @@ export interface ThreadSignals {
   titleCoverage: number;
   pairs: number;
   exact: number;
-  /** Its title takes the other side, such as "enable" for "turn off", and another title takes the side that was asked. */
-  wrongSide: number;
   /** It stands under a version's number, as in a changelog. It names many things, and explains none. */
   releaseNote: number;
   /** The logarithm of its number of answers: people ask most often what many have answered. */
   popularity: number;
 }
 
-/**
- * The training sets have too few symbols and pairs of opposite threads to learn these from. They are set where a rare
- * symbol outranks any lookalike, and a thread its opposite twin.
- */
-export const SET_WEIGHTS = { exact: 0.4, wrongSide: -0.12, releaseNote: -0.06 };
-/** Two titles are twins from this share of their subject on. */
-const TWINS = 0.75;
+/** The training sets have too few symbols and changelogs to learn these from. `exact` is set where a rare symbol outranks any lookalike. */
+export const SET_WEIGHTS = { exact: 0.4, releaseNote: -0.06 };
 /** A thread that has less of the query than this may share just one rare word with it. */
 const THIN_COVERAGE = 0.4;
+/** Until an ingest has embedded a thread, its share of the words stands in for its cosines. */
+const COSINE_OF_ALL_WORDS = 0.6;
 const RELEASE = /^(?:[\w@/-]+ )?\[?v?\d+\.\d+(?:\.\d+\S*(?:$| [-–—(/])|\]?(?:$| [-–—(]))/i;
 const learned = lazyWeights<{ signals: Omit<ThreadSignals, keyof typeof SET_WEIGHTS> }>("ranking");
-
-const stanceOfTitle = memoised(({ thread }: ThreadMatch["stored"]) => stanceOf(thread.title));
 
 /** Not `pairs`, which a page also earns by linking to the right one by its title. */
 const KEYWORD_SIGNALS = ["keywords", "postKeywords", "thinKeywords", "coverage", "titleCoverage"] as const;
@@ -72,7 +63,7 @@ function openingCosine(
   return opening ? dot(vector, opening.vector) : undefined;
 }
 
-export function totalIdf(terms: { idf: number }[]): number {
+function totalIdf(terms: { idf: number }[]): number {
   return sum(terms.map(({ idf }) => idf));
 }
 
@@ -86,27 +77,17 @@ export function threadSignals(query: Query, matches: ThreadMatch[]): ThreadSigna
   );
   const [bestWhole, bestPost] = [highest(wholeScores) || 1, highest(postScores) || 1];
 
-  const asked = stanceOf(query.text);
-  const stances = matches.map(({ stored }) => stanceOfTitle(stored));
-  const agrees = (stance: Stance): boolean =>
-    !takesOtherSide(asked, stance) && stance.isNegated === asked.isNegated;
-  const isWrongSide = (stance: Stance): boolean =>
-    !agrees(stance) &&
-    stances.some(
-      (twin) => agrees(twin) && Math.min(sharedSubject(twin, stance), sharedSubject(stance, twin)) >= TWINS,
-    );
-
   return matches.map((match, i) => {
     const [opening, ...answers] = match.posts;
     const answered = highest(answers.map(({ cosine }) => cosine));
-    const title = match.title.cosine ?? opening?.cosine ?? answered ?? 0;
+    const covered = coverage(query, match.whole);
+    const title = match.title.cosine ?? opening?.cosine ?? answered ?? COSINE_OF_ALL_WORDS * covered;
     const { section, posts } = match.stored.thread;
     // An article's nearest section stands in for a question, and its other sections count against it only by half.
     const nearest = section && posts[1]?.headings ? answered : undefined;
     const towardNearest = (mean: number): number => (mean + Math.max(mean, nearest ?? mean)) / 2;
     const question = opening?.cosine ?? nearest ?? openingCosine(query, match) ?? title;
     const bestAnswer = answered ?? question;
-    const covered = coverage(query, match.whole);
     const [keywords, postKeywords] = [
       (wholeScores[i] as number) / bestWhole,
       (postScores[i] as number) / bestPost,
@@ -117,7 +98,7 @@ export function threadSignals(query: Query, matches: ThreadMatch[]): ThreadSigna
       bestAnswer,
       meanAnswer: towardNearest(match.answersCosine ?? question),
       bestView: Math.max(title, question, bestAnswer),
-      whole: towardNearest(match.whole.cosine ?? 0),
+      whole: towardNearest(match.whole.cosine ?? title),
       keywords,
       postKeywords,
       thinKeywords: ((keywords + postKeywords) / 2) * Math.max(0, 1 - covered / THIN_COVERAGE),
@@ -125,7 +106,6 @@ export function threadSignals(query: Query, matches: ThreadMatch[]): ThreadSigna
       titleCoverage: coverage(query, match.title),
       pairs: totalIdf(match.pairs) / (totalIdf(query.pairs) || 1),
       exact: exactness(query, match.whole),
-      wrongSide: Number(isWrongSide(stances[i] as Stance)),
       releaseNote: Number(sharedHeadings(posts).some((heading) => RELEASE.test(heading))),
       popularity: section ? 0 : Math.log(answers.length || 1),
     };

@@ -1,7 +1,7 @@
-import type { Post } from "../core/thread.ts";
+import { type Post, type PostHints, withoutHints } from "../core/thread.ts";
 import type { StoredThread } from "../index/store/store.ts";
 
-export interface PostView extends Omit<Post, "id" | "score" | "doubtfulCuts"> {
+export interface PostView extends Omit<Post, "id" | "score" | keyof PostHints> {
   postId: string;
   votes?: number;
 }
@@ -25,6 +25,7 @@ export function toThreadView({ thread, document }: StoredThread): ThreadView {
     ...{ threadId: id, documentId: document.id, title, source: document.source, ref, url, tags },
     posts: posts
       .slice(section ? 1 : 0)
-      .map(({ id: postId, score: votes, doubtfulCuts, ...post }) => ({ postId, ...post, votes })),
+      .map(withoutHints)
+      .map(({ id: postId, score: votes, ...post }) => ({ postId, ...post, votes })),
   };
 }

@@ -1,5 +1,3 @@
-import { sigmoid, softplus, sum } from "../core/maths.ts";
-
 const STEPS = 400;
 const STEP_SIZE = 0.1;
 
@@ -50,34 +48,6 @@ export function fitLogistic(examples: Example[], decay: number[]): number[] {
       addScaled(gradient, row, weight * (1 / (1 + Math.exp(-inner(weights, row))) - Number(label)));
     }
   });
-}
-
-/** A logistic model less a cost for each of an example's items. Gives the row's weights, then the items'. */
-export function fitWithCosts(
-  examples: (Example & { items: ArrayLike<number>[] })[],
-  decay: number[],
-): number[] {
-  return minimise(decay, (weights, gradient) => {
-    for (const { row, items, label, weight } of examples) {
-      const [itemWeights, itemGradient] = [weights.subarray(row.length), gradient.subarray(row.length)];
-      const costs = items.map((item) => inner(item, itemWeights));
-      const error = weight * (sigmoid(inner(row, weights) - sum(costs.map(softplus))) - Number(label));
-      addScaled(gradient.subarray(0, row.length), row, error);
-      items.forEach((item, i) => addScaled(itemGradient, item, -error * sigmoid(costs[i] as number)));
-    }
-  });
-}
-
-/** Least squares. `errors` has each row's. */
-export function fitLinear(rows: number[][], targets: number[]): { weights: number[]; errors: number[] } {
-  const errorsOf = (weights: ArrayLike<number>): number[] =>
-    rows.map((row, i) => inner(weights, row) - (targets[i] as number));
-  const weights = minimise(
-    (rows[0] ?? []).map(() => 0),
-    (current, gradient) =>
-      errorsOf(current).forEach((error, i) => addScaled(gradient, rows[i] as number[], error / rows.length)),
-  );
-  return { weights, errors: errorsOf(weights) };
 }
 
 export interface List {

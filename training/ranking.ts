@@ -3,7 +3,7 @@ import { sum } from "../core/maths.ts";
 import { writeWeights } from "../models/weights.ts";
 import { SET_WEIGHTS, type ThreadSignals } from "../search/thread-signals.ts";
 import { fitListwise, type List, named } from "./fit.ts";
-import { evalSet, isRelevant, opened, writtenSets } from "./sets.ts";
+import { evalSet, isRelevant, opened, tuningHalf, writtenSets } from "./sets.ts";
 
 const DECAY = 5e-4;
 /** The cosines are much alike, so the fit settles slowly. */
@@ -20,11 +20,7 @@ const faqs = (await writtenSets(stores, manyTopics)).filter(({ family }) => fami
 const sets = [...faqs, ...(await Promise.all(folders.map((folder) => evalSet(folder))))];
 
 const asked: { family: string; signals: ThreadSignals[]; labels: boolean[] }[] = [];
-for await (const { family, quoth, questions } of opened(
-  stores,
-  sets.map((set) => ({ ...set, questions: set.questions.filter((_, i) => i % 2 === 0) })),
-)) {
-  // Those were every other question: the tuning half of `quoth eval`.
+for await (const { family, quoth, questions } of opened(stores, sets.map(tuningHalf))) {
   for (const question of questions.filter(({ relevant }) => relevant.length > 0)) {
     const { threads } = await quoth.ranker.rank(question.question, { count: 30 });
     const labels = threads.map(({ match }) => isRelevant(question, match.stored.thread.ref));

@@ -11,11 +11,16 @@ import { readThreads } from "./threads-file.ts";
 /** One in this many of the threads is asked for by its hidden title. */
 const TITLE_SAMPLE = 8;
 
+/** As a server does, it reads in several processes. */
+const ON_EVERY_CORE = { hasten: async () => {}, isStarting: () => false };
+
 export interface TrainingSet {
   name: string;
   /** Sets of one family are alike, so they are left out together when a fit is tested. */
   family: string;
   documents: string;
+  /** The embedding model, if not the default. */
+  model?: string;
   questions: Question[];
 }
 
@@ -30,6 +35,16 @@ export function thinned(set: TrainingSet, count: number): TrainingSet {
     ...set,
     questions: set.questions.filter((_, i) => Math.floor(i / step) > Math.floor((i - 1) / step)),
   };
+}
+
+/** Every other question, as in `quoth eval`. The rest are kept for reporting. */
+export function tuningHalf(set: TrainingSet): TrainingSet {
+  return { ...set, questions: set.questions.filter((_, i) => i % 2 === 0) };
+}
+
+/** The reader learns from these written sets. The verdict learns from the others, on which the reader errs as it will in use. */
+export function isForReader({ name }: TrainingSet): boolean {
+  return ["bank", "calendar-app", "printer", "shop", "many-topics-1"].includes(name);
 }
 
 /** A folder with `documents/` and `questions.jsonl`. */
@@ -94,7 +109,10 @@ export async function* opened(
   sets: TrainingSet[],
 ): AsyncIterable<TrainingSet & { quoth: Engine }> {
   for (const set of sets) {
-    const quoth = await assemble({ data: join(stores, set.name) });
+    const quoth = await assemble(
+      { data: join(stores, set.name), model: set.model },
+      { server: ON_EVERY_CORE },
+    );
     try {
       await quoth.indexer.sync([set.documents]);
       yield { ...set, quoth, questions: set.questions.filter(({ question }) => question) };

@@ -50,16 +50,7 @@ export async function comparedParts(whole: Part, find: FindPart): Promise<Part[]
   if (hasBoth(whole.best, "title")) return undefined;
 
   const parts: Part[] = [];
-  for (const [i, side] of sides.entries()) {
-    const part = await find(side);
-    const terms = distinct[i] ?? [];
-    // A thread that only mentions a name does not say what it is.
-    const isAside =
-      part.best &&
-      part.query.terms.filter(({ kind }) => kind !== "part").length <= 2 &&
-      lackedBy(part.best, terms, "title").length === terms.length;
-    parts.push(isAside ? { ...part, verdict: "unsure" } : part);
-  }
+  for (const side of sides) parts.push(await find(side));
   const threads = new Set(parts.flatMap(({ best }) => idOf(best) ?? []));
   const hasOwnThreads =
     threads.size === 2 &&

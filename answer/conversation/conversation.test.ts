@@ -99,7 +99,7 @@ describe("several questions", () => {
   test("a part that is not answered is named", async () => {
     const { answer, refs } = await chat("How do I unpack a tarball? Who won the 1998 World Cup?");
     expect(refs).toEqual(["tar"]);
-    expect(answer).toMatch(/World Cup\?\*\*\n\nThe answer is not in these documents/);
+    expect(answer).toMatch(/World Cup\?\*\*\n\nI could not find the answer in these documents/);
   });
 
   test.each([

@@ -42,5 +42,5 @@ export async function leaningInLanguage(embedder: Embedder, query: Query): Promi
   const isGeneric = isReadByLikeness(embedder, query)
     ? mayLackSubject(query) && (await likenessToFollowUps(embedder, query.text)) >= least
     : length === 0;
-  return isGeneric ? "generic" : length > 0 && length < MOST_WORDS ? "unparsed" : undefined;
+  return isGeneric ? "generic" : length > 0 && length < MOST_WORDS ? "short" : undefined;
 }

@@ -3,7 +3,7 @@ import { holds } from "../../index/keywords/prefixes.ts";
 import type { Term } from "../../index/keywords/terms.ts";
 import { type Query, subjectTerms } from "../../search/query.ts";
 import type { RankedThread } from "../../search/ranker.ts";
-import type { Finding } from "../judging/retrieval.ts";
+import type { Finding } from "../reading/retrieval.ts";
 import { isAspect } from "./requests.ts";
 
 /** One question of a message, with what the store has for it. */
@@ -14,7 +14,7 @@ export interface Part extends Finding {
   followUp?: { query: Query; on: Part };
 }
 
-export type FindPart = (text: string, isWhole?: boolean) => Promise<Part>;
+export type FindPart = (text: string, followUp?: Part["followUp"]) => Promise<Part>;
 
 export function idOf(thread: RankedThread | undefined): string | undefined {
   return thread?.match.stored.thread.id;

@@ -1,12 +1,13 @@
 import { ENGLISH } from "../../core/language.ts";
 import type { StoredThread } from "../../index/store/store.ts";
-import { type Retrieval, retrieve } from "../judging/retrieval.ts";
+import { type Retrieval, retrieve } from "../reading/retrieval.ts";
 import { comparedParts } from "./comparison.ts";
 import { leaningOf, resolveFollowUp } from "./follow-up.ts";
 import { type Listing, listDocuments, listFile, listSubjects } from "./listings.ts";
 import { isReadByLikeness, leaningInLanguage, requestByLikeness } from "./other-languages.ts";
-import { type FindPart, idOf, lackedBy, ownTerms, type Part } from "./part.ts";
-import { recogniseRequest, type Request, withoutPleasantries } from "./requests.ts";
+import { type FindPart, lackedBy, ownTerms, type Part } from "./part.ts";
+import { pointsBack } from "./reference.ts";
+import { isThanks, recogniseRequest, type Request, withoutPleasantries } from "./requests.ts";
 import { severalParts } from "./several.ts";
 
 /** How many earlier messages a message can lean on. Each that it does lean on costs a search. */
@@ -30,13 +31,11 @@ function isOnLastAnswer(kind: string): kind is AnswerRequest {
 
 /** A message that looks like a request is a question, if the store answers it well as it stands. */
 function asQuestion({ kind, likeness }: Request, part: Part, hasChat: boolean): Part | undefined {
-  const { verdict, best, threads, text } = part;
+  const { verdict, best, text } = part;
   // With no chat there is nothing to say "yes" or "nice" to, and a thread may be about a command of that name.
   if (!hasChat && kind === "acknowledgement") {
-    const named = threads.find(
-      (thread) => ownTerms(text).length > 0 && lackedBy(thread, ownTerms(text), "title").length === 0,
-    );
-    return named && (named === best ? part : { ...part, best: named, verdict: "unsure", missing: [] });
+    const terms = ownTerms(text);
+    return best && terms.length > 0 && lackedBy(best, terms, "title").length === 0 ? part : undefined;
   }
   if (!best || verdict !== "sure" || kind === "greeting") return undefined;
   const needsChat = kind === "choice" || isOnLastAnswer(kind);
@@ -55,6 +54,15 @@ async function findMessage(message: string, find: FindPart): Promise<Part> {
   return whole.best && lackedBy(whole.best, opening, "title").length === 0 ? whole : part;
 }
 
+/** The last few messages, and before them the latest that has a subject of its own, which a long chat may still be about. */
+function remembered(messages: string[]): string[] {
+  const distinct = messages.filter((text, i) => text !== messages[i - 1]);
+  const subject = distinct
+    .slice(0, -MEMORY)
+    .findLast((text) => ownTerms(text).length >= 2 && !pointsBack(text));
+  return [...(subject ? [subject] : []), ...distinct.slice(-MEMORY)];
+}
+
 /** The server keeps no chat, so the plans of earlier messages are made again, as far back as this one leans. */
 export async function planMessage(
   planning: Planning,
@@ -63,11 +71,12 @@ export async function planMessage(
   tags?: string[],
 ): Promise<Plan> {
   const { store, embedder } = planning;
-  const find: FindPart = async (text, isWhole) => ({
+  const find: FindPart = async (text, followUp) => ({
     text,
-    ...(await retrieve(planning, text, { tags, isWhole })),
+    followUp,
+    ...(await retrieve(planning, text, { tags, followUp })),
   });
-  const messages = [...earlier.filter((text, i) => text !== earlier[i - 1]).slice(-MEMORY), message];
+  const messages = [...remembered(earlier), message];
   const plans: Promise<Plan>[] = [];
   const planAt = (i: number): Promise<Plan> => (plans[i] ??= makePlan(i));
 
@@ -84,10 +93,9 @@ export async function planMessage(
   const subjectBefore = async (i: number): Promise<Part[]> =>
     (await lastBefore(i, (plan) => "parts" in plan))?.parts ?? [];
 
-  async function planThread({ thread }: StoredThread): Promise<Plan> {
-    const part = await find(thread.title);
-    const best = part.threads.find((one) => idOf(one) === thread.id);
-    return { kind: "question", parts: [best ? { ...part, best, verdict: "sure", missing: [] } : part] };
+  async function planThread(chosen: StoredThread): Promise<Plan> {
+    const text = chosen.thread.title;
+    return { kind: "question", parts: [{ text, ...(await retrieve(planning, text, { chosen })) }] };
   }
 
   async function planChoice(i: number, place: number): Promise<Plan> {
@@ -125,6 +133,7 @@ export async function planMessage(
   }
 
   async function makePlan(i: number): Promise<Plan> {
+    if (i > 0 && isThanks(messages[i] as string)) return { kind: "small talk" };
     const whole = await findMessage(messages[i] as string, find);
     const request = isReadByLikeness(embedder, whole.query)
       ? await requestByLikeness(embedder, whole.query)
@@ -143,7 +152,9 @@ export async function planMessage(
       whole.query.language === ENGLISH
         ? leaningOf(whole.text)
         : await leaningInLanguage(embedder, whole.query);
-    const last = leaning && (await subjectBefore(i)).at(-1);
+    // Each earlier message that it may lean on costs a search, so a whole question that is answered ends that.
+    const mayLean = leaning && !(leaning === "whole" && whole.verdict === "sure");
+    const last = mayLean && (await subjectBefore(i)).at(-1);
     return { kind: "question", parts: [last ? await resolveFollowUp(whole, leaning, last, find) : whole] };
   }
 

@@ -1,9 +1,9 @@
 import { sum } from "../../core/maths.ts";
+import { dot } from "../../core/vectors.ts";
 import { termsOf } from "../../index/keywords/terms.ts";
 import type { Embedder } from "../../models/embedding/embedder.ts";
 import { lexiconEntry } from "../../models/lexicon.ts";
 import { subjectTerms } from "../../search/query.ts";
-import { nearestLikeness } from "../judging/missing-terms.ts";
 import { EXAMPLES, likenessByKind, type RequestKind, withoutFillers } from "./likeness.ts";
 
 /** In characters. A longer message has a subject of its own. */
@@ -55,6 +55,16 @@ function vocabularyOf(...kinds: RequestKind[]): Set<string> {
 /** Whether a term asks for another side of any subject, as "drawback" does. */
 export function isAspect(term: string): boolean {
   return vocabularyOf("aspect", "more").has(term) || ["exampl", "code"].includes(term);
+}
+
+/** The cosine of a term to the nearest of these. */
+function nearestLikeness(term: string, others: Set<string>): number {
+  const { vector } = lexiconEntry(term);
+  if (others.has(term) || !vector) return Number(others.has(term));
+  return Math.max(
+    0,
+    ...[...others].flatMap((other) => lexiconEntry(other).vector ?? []).map((known) => dot(vector, known)),
+  );
 }
 
 /** About how many of its words bring a subject that neither these phrasings nor the chat have. */
@@ -143,4 +153,19 @@ export function withoutPleasantries(message: string): string {
   const terms = termsOf(opening);
   const isPleasantry = terms.length > 0 && terms.every(({ text }) => words.has(text));
   return isPleasantry ? withoutPleasantries(message.slice(opening.length)) : message;
+}
+
+/** Whether the message is word for word one of the example greetings or thanks, or several of them. */
+export function isThanks(message: string): boolean {
+  const known = (clause: string): boolean =>
+    EXAMPLES.some(
+      ({ kind, text }) =>
+        (kind === "greeting" || kind === "acknowledgement") && text.toLowerCase() === clause,
+    );
+  const clauses = message
+    .toLowerCase()
+    .split(/[,.!]+/)
+    .map((clause) => clause.trim())
+    .filter(Boolean);
+  return message.length <= LONGEST_REQUEST && clauses.length > 0 && clauses.every(known);
 }

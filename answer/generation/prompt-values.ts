@@ -59,7 +59,7 @@ function fitSources({ sources: hits, quoted }: Evidence, tokens: number): ShownP
     const share =
       Math.max(room / 2, room - later, LEAST_SOURCE) -
       tokensIn(`${sourceElement({ title, text: "" }, i)}\n\n`);
-    const quotes = quoted.citations.find(({ postId }) => postId === hit.postId)?.quotes ?? [];
+    const quotes = quoted.citations.flatMap((one) => (one.postId === hit.postId ? one.quotes : []));
     const source = { hit, title, text: excerpt(text, { tokens: share, query: quoted.query, quotes }) };
     room -= tokensIn(`${sourceElement(source, i)}\n\n`);
     sources.push(source);

@@ -2,7 +2,7 @@ import { highest, sum } from "../../core/maths.ts";
 import { holds } from "../../index/keywords/prefixes.ts";
 import { termString } from "../../index/keywords/terms.ts";
 import { weightOf } from "../../search/matching.ts";
-import type { ValuedUnit } from "./valuation.ts";
+import type { Unit } from "./units.ts";
 
 /** Code up to the first length is quoted whole, and longer code is cut to the second. */
 export const WHOLE_CODE = 760;
@@ -18,7 +18,7 @@ export interface CodeWindow {
 }
 
 /** How much of the question each line has. */
-function weightsOf(lines: string[], { terms }: ValuedUnit): number[] {
+function weightsOf(lines: string[], { terms }: Unit): number[] {
   return lines.map((line) => {
     const own = termString(line);
     return sum(terms.map((term) => (holds(own, term.text) ? weightOf(term) : 0)));
@@ -26,7 +26,7 @@ function weightsOf(lines: string[], { terms }: ValuedUnit): number[] {
 }
 
 /** The part of a code block or table to quote: from its start, or from the line or row that was asked about. */
-export function codeWindow(unit: ValuedUnit): CodeWindow {
+export function codeWindow(unit: Unit): CodeWindow {
   if (unit.text.length <= WHOLE_CODE) return { text: unit.text };
   const lines = unit.text.split("\n");
   const header =

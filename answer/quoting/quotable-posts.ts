@@ -1,3 +1,4 @@
+import type { PostHints } from "../../core/thread.ts";
 import { dot, meanDirection, type Vector } from "../../core/vectors.ts";
 import { TITLE } from "../../index/store/store.ts";
 import { splitSentences } from "../../ingest/sentences.ts";
@@ -21,27 +22,24 @@ const JOINS_ASKER =
   /^\W*(?:same (?:here|problem|issue|for me)|me too|\+1|bump|any (?:news|updates?|luck)|i(?:['’]m| am)? (?:also )?(?:hav(?:e|ing)|get(?:ting)?|see(?:ing)?) (?:the same|this) (?:problem|issue|error))(?: \w+){0,3}(?:[.!\s]*|[,.!] [^.!]{0,80}\?+|\?+)$/i;
 
 /** A post that an answer may quote. */
-export interface QuotablePost {
+export interface QuotablePost extends PostHints {
   hit: Hit;
   /** All of an answer's text; of a question, only the solution that its asker added. */
   quotable: string;
-  passages: Vector[];
-  doubtfulCuts?: string[];
   /** From 0 to 1: how far the query is the thread's own question, and not one about a detail. */
   general: number;
   /** Orders the posts of one answer. */
   merit: number;
   isVotedDown: boolean;
+  /** It is from a flattened page, where Quoth may have taken two people's answers for one. */
+  isGuessed: boolean;
   /** Of an article's section: its place among the others. */
   section?: number;
 }
 
 /** Best first. Empty if the thread has no answer. */
 export function quotablePostsOf(thread: RankedThread): QuotablePost[] {
-  const {
-    passages,
-    thread: { posts, section },
-  } = thread.match.stored;
+  const { posts, section } = thread.match.stored.thread;
   const bestFit = thread.posts[0]?.fit ?? 0;
   const hits = hitsOf(thread);
   const { title, question } = thread.signals;
@@ -49,15 +47,14 @@ export function quotablePostsOf(thread: RankedThread): QuotablePost[] {
   const quotables = thread.posts.flatMap(({ post, fit }, i) => {
     const quotable = post.role === "answer" ? post.text : solutionOf(post.text);
     if (!quotable || JOINS_ASKER.test(quotable)) return [];
-    const own = passages.filter((passage) => posts[passage.post] === post).map(({ vector }) => vector);
     const isVotedDown = (post.score ?? 0) < 0;
     const lead = post.role === "answer" ? fit - bestFit : OWN_SOLUTION_BONUS;
     return [
       {
         hit: hits[i] as Hit,
         quotable,
-        passages: own,
         doubtfulCuts: post.doubtfulCuts,
+        blockLines: post.role === "answer" ? post.blockLines : undefined,
         general,
         merit:
           thread.score +
@@ -65,6 +62,7 @@ export function quotablePostsOf(thread: RankedThread): QuotablePost[] {
           (isVotedDown ? VOTED_DOWN_COST : 0) -
           (!section && isHedged(splitSentences(quotable.slice(0, 400))[0] ?? "") ? HEDGED_COST : 0),
         isVotedDown,
+        isGuessed: post.startLine !== undefined && !post.headings && !section,
         ...(section && post.headings && { section: posts.indexOf(post) }),
       },
     ];

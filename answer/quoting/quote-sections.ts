@@ -1,37 +1,26 @@
 import { sharedHeadings } from "../../core/thread.ts";
-import type { Embedder } from "../../models/embedding/embedder.ts";
+import type { ReadPost } from "../reading/read-posts.ts";
 import { type Composition, composition, createSeenTest, joined } from "./compose.ts";
 import { asLiteral } from "./markers.ts";
-import { candidatesOf, pointOdds } from "./point.ts";
 import type { QuotablePost } from "./quotable-posts.ts";
 import { shownLength, windowOf } from "./section-window.ts";
-import { type Focus, unitsWithTerms, type ValuedUnit } from "./valuation.ts";
+import type { Unit } from "./units.ts";
 
 /** In characters: for all the sections of a reply, and the most and the least for a part of one. */
 const ROOM = { whole: 1400, part: 1150, least: 400 };
-/** The odds were fitted to find one sentence. Flattened, they find the stretch that has many good ones. */
-const FLATTENING = 0.3;
+/** Evens out the reader's scores, so that a stretch of several good sentences beats a single best one. */
+const FLATTENING = 0.7;
 
 /** What is not yet said of a section: all of that if it fits, and otherwise its best stretch. */
-async function unitsToQuote(
-  embedder: Embedder,
-  focus: Focus,
-  post: QuotablePost,
-  said: string,
-  room: number,
-): Promise<ValuedUnit[]> {
+function unitsToQuote({ units }: ReadPost, said: string, room: number): Unit[] {
   const wasSeen = createSeenTest(said);
-  const isNew = (unit: ValuedUnit): boolean =>
-    unit.kind !== "unparsed" && /[\p{L}\p{N}]/u.test(unit.plain) && !wasSeen(unit);
-  const whole = unitsWithTerms({ text: post.quotable, passageCosines: [] }, focus).filter(isNew);
-  if (shownLength(whole) <= room) return whole;
-  if (room < ROOM.least) return [];
-  const [candidate] = await candidatesOf(embedder, focus, [post]);
-  return windowOf(
-    candidate?.units.filter(isNew) ?? [],
-    (unit) => pointOdds(unit) ** FLATTENING,
-    Math.min(room, ROOM.part),
+  const whole = units.filter(
+    (unit) => unit.kind !== "unparsed" && /[\p{L}\p{N}]/u.test(unit.plain) && !wasSeen(unit),
   );
+  if (shownLength(whole) <= room) return whole;
+  return room < ROOM.least
+    ? []
+    : windowOf(whole, ({ logOdds }) => Math.exp(FLATTENING * logOdds), Math.min(room, ROOM.part));
 }
 
 export interface SectionOptions {
@@ -48,16 +37,14 @@ function underLabel(label: string, quoted: Composition): Composition {
 }
 
 /** As many of these sections as there is room for, in their page's order and each under its heading. The most needed come first. */
-export async function quoteSections(
-  embedder: Embedder,
-  focus: Focus,
-  posts: QuotablePost[],
-  { said = "", share = 1, label }: SectionOptions,
-): Promise<Composition | undefined> {
-  const parts: { post: QuotablePost; units: ValuedUnit[] }[] = [];
+export function quoteSections(
+  posts: ReadPost[],
+  { said = "", share = 1, label }: SectionOptions = {},
+): Composition | undefined {
+  const parts: { post: QuotablePost; units: Unit[] }[] = [];
   let room = ROOM.whole * share;
   for (const post of posts) {
-    const units = await unitsToQuote(embedder, focus, post, said, room);
+    const units = unitsToQuote(post, said, room);
     if (units.length === 0 || (parts.length > 0 && shownLength(units) > room)) continue;
     parts.push({ post, units });
     room -= shownLength(units);

@@ -1,13 +1,12 @@
 import { LINK, RELATIVE_TARGET } from "../../ingest/blocks.ts";
 import { codeWindow } from "./code-window.ts";
 import { fenced, protectBrackets } from "./markers.ts";
-import { isSentence } from "./units.ts";
-import type { ValuedUnit } from "./valuation.ts";
+import { isSentence, type Unit } from "./units.ts";
 
-const PREFIXES: Partial<Record<ValuedUnit["kind"], string>> = { item: "- ", quote: "> " };
+const PREFIXES: Partial<Record<Unit["kind"], string>> = { item: "- ", quote: "> " };
 
 interface Part {
-  kind: ValuedUnit["kind"] | "note";
+  kind: Unit["kind"] | "note";
   text: string;
 }
 
@@ -31,7 +30,7 @@ function sentenceAsMarkdown(text: string): string {
 }
 
 /** What was cut shows inside the fence too, so that nobody copies half a statement for a whole one. */
-function codeParts(unit: ValuedUnit): Part[] {
+function codeParts(unit: Unit): Part[] {
   const { kind, indent = 0, language } = unit;
   const { text, cut } = codeWindow(unit);
   const note: Part[] = cut ? [{ kind: "note", text: `(The source has the whole ${kind}.)` }] : [];
@@ -45,13 +44,13 @@ function codeParts(unit: ValuedUnit): Part[] {
 }
 
 /** The words of a unit as an answer shows them. */
-export function shownText(unit: ValuedUnit): string {
+export function shownText(unit: Unit): string {
   return isSentence(unit) ? sentenceAsMarkdown(unit.text) : codeWindow(unit).text;
 }
 
-function partsOf(run: ValuedUnit[]): Part[] {
+function partsOf(run: Unit[]): Part[] {
   const parts: Part[] = [];
-  let lastStep: ValuedUnit["step"];
+  let lastStep: Unit["step"];
   let outerDepth = 0;
   run.forEach((unit, i) => {
     if (unit.kind === "code" || unit.kind === "table") return void parts.push(...codeParts(unit));
@@ -74,11 +73,8 @@ function partsOf(run: ValuedUnit[]): Part[] {
   return run.at(-1)?.listGoesOn ? [...parts, MORE_ITEMS] : parts;
 }
 
-function splitBefore(
-  units: ValuedUnit[],
-  startsAnew: (unit: ValuedUnit, previous: ValuedUnit) => boolean,
-): ValuedUnit[][] {
-  const groups: ValuedUnit[][] = [];
+function splitBefore(units: Unit[], startsAnew: (unit: Unit, previous: Unit) => boolean): Unit[][] {
+  const groups: Unit[][] = [];
   units.forEach((unit, i) => {
     const previous = units[i - 1];
     if (!previous || previous.index + 1 !== unit.index || startsAnew(unit, previous)) groups.push([]);
@@ -87,10 +83,14 @@ function splitBefore(
   return groups;
 }
 
+/** The stretches that are quoted with nothing left out, and no cut in doubt. */
+export function runsOf(units: Unit[]): Unit[][] {
+  return splitBefore(units, (unit) => unit.mayStartPost);
+}
+
 /** One post's runs as Markdown, with its marker after each paragraph or list, and a mark where text is left out. */
-export function renderRuns(units: ValuedUnit[], n: number): string {
-  const runs = splitBefore(units, (unit) => unit.mayStartPost);
-  const parts = runs.flatMap((run, i) => [...(i > 0 ? [GAP] : []), ...partsOf(run)]);
+export function renderRuns(units: Unit[], n: number): string {
+  const parts = runsOf(units).flatMap((run, i) => [...(i > 0 ? [GAP] : []), ...partsOf(run)]);
   const isProse = ({ kind }: Part): boolean => !["code", "table", "note"].includes(kind);
   const texts = parts.map((part, i) => {
     const leadsIntoProse = part.text.endsWith(":") && parts.slice(i + 1, i + 2).some(isProse);
@@ -100,11 +100,11 @@ export function renderRuns(units: ValuedUnit[], n: number): string {
 }
 
 /** Each run as it stands in the post, with the marks and fences that make it Markdown. Code that was cut is a quote of its own. */
-export function quotesOf(units: ValuedUnit[], post: string): string[] {
-  const isCut = (unit: ValuedUnit): boolean => !isSentence(unit) && codeWindow(unit).cut !== undefined;
+export function quotesOf(units: Unit[], post: string): string[] {
+  const isCut = (unit: Unit): boolean => !isSentence(unit) && codeWindow(unit).cut !== undefined;
   return splitBefore(units, (unit, previous) => unit.mayStartPost || isCut(unit) || isCut(previous)).map(
     (run) => {
-      const [first, last] = [run[0], run.at(-1)] as [ValuedUnit, ValuedUnit];
+      const [first, last] = [run[0], run.at(-1)] as [Unit, Unit];
       if (run.length === 1) return isSentence(first) ? first.text : codeWindow(first).text;
       const end = last.offset + last.text.length;
       const before = post.slice(Math.max(0, first.offset - 40), first.offset);

@@ -12,7 +12,7 @@ const MOST_LABEL_WORDS = 4;
 /** A section with less than this share of words that the question and the headings lack only says those again. */
 const LEAST_NEWS = 0.3;
 /** Another section is quoted beside the best one if it ranks this close. */
-const CLOSE = 0.1;
+const CLOSE = 0.25;
 /** A section of fewer characters only leads into those below it. */
 const LEAD_IN = 300;
 
@@ -38,15 +38,15 @@ function saysSomething(post: QuotablePost, question: string): boolean {
   return !(isLead(post) || partOf(post) === "problem") || news >= LEAST_NEWS * own.length;
 }
 
-function under(headings: string[], posts: QuotablePost[]): QuotablePost[] {
+function under<Post extends QuotablePost>(headings: string[], posts: Post[]): Post[] {
   return posts.filter(({ hit }) => headings.every((heading, depth) => hit.headings?.[depth] === heading));
 }
 
-const inPageOrder = (posts: QuotablePost[]): QuotablePost[] =>
+const inPageOrder = <Post extends QuotablePost>(posts: Post[]): Post[] =>
   posts.toSorted((a, b) => a.section! - b.section!);
 
 /** Of the note that a section is a part of, or the opening of: its fix, and its cause. */
-function fixAndCause(best: QuotablePost, posts: QuotablePost[]): QuotablePost[] {
+function fixAndCause<Post extends QuotablePost>(best: Post, posts: Post[]): Post[] {
   const { headings = [] } = best.hit;
   // Its parts stand right below the section, beside it, or beside a heading further up.
   const depth = [...headings.keys(), headings.length].findLast((level) =>
@@ -74,7 +74,7 @@ function fixAndCause(best: QuotablePost, posts: QuotablePost[]): QuotablePost[] 
 }
 
 /** The sections of an article that are worth quoting, best first. Beside a fix, the problem is not. */
-export function tellingSections(posts: QuotablePost[], question: string): QuotablePost[] {
+export function tellingSections<Post extends QuotablePost>(posts: Post[], question: string): Post[] {
   const hasFix = posts.some(isFix);
   return posts.filter((post) => saysSomething(post, question) && !(hasFix && partOf(post) === "problem"));
 }
@@ -83,11 +83,10 @@ export function tellingSections(posts: QuotablePost[], question: string): Quotab
  * The sections of an article that resolve a question, the most needed first. `posts` are all of its sections, best
  * first. The one that is most like the question often only states the problem, or leads into the ones below it.
  */
-export function resolvingSections(posts: QuotablePost[], question: string): QuotablePost[] {
-  const [nearest] = posts as [QuotablePost];
+export function resolvingSections<Post extends QuotablePost>(posts: Post[], question: string): Post[] {
+  const [nearest] = posts as [Post];
   const telling = tellingSections(posts, question);
-  const closeTo = (post: QuotablePost): QuotablePost[] =>
-    telling.filter(({ merit }) => post.merit - merit <= CLOSE);
+  const closeTo = (post: Post): Post[] => telling.filter(({ merit }) => post.merit - merit <= CLOSE);
   const note = fixAndCause(nearest, posts);
   if (note.length > 0 && (partOf(nearest) || isLead(nearest)))
     return [...new Set([...note, ...closeTo(nearest)])];

@@ -1,27 +1,25 @@
 import { sum } from "../../core/maths.ts";
 import { shownText } from "./render.ts";
-import { isSentence } from "./units.ts";
-import type { ValuedUnit } from "./valuation.ts";
+import { isSentence, type Unit } from "./units.ts";
 import { leansForward, opensWithPronoun } from "./wording.ts";
 
 /** A procedure is quoted to its last step, unless it is longer than this. */
 const LONGEST_PROCEDURE = 3000;
 const LONGEST_LABEL = 60;
 
-export const shownLength = (units: ValuedUnit[]): number =>
-  sum(units.map((unit) => shownText(unit).length + 2));
+export const shownLength = (units: Unit[]): number => sum(units.map((unit) => shownText(unit).length + 2));
 
 /** It announces what follows, or is the name above a description. */
-function leadsIn(unit: ValuedUnit, next: ValuedUnit | undefined): boolean {
+function leadsIn(unit: Unit, next: Unit | undefined): boolean {
   const isLabel =
     unit.kind !== "item" && unit.plain.length <= LONGEST_LABEL && !/[.!?。]\W*$/.test(unit.plain);
   return isSentence(unit) && next !== undefined && (leansForward(unit, next) || isLabel);
 }
 
 /** What is read together: a sentence with what it leads into or what leans on it, and all the steps of a procedure. */
-function passagesOf(units: ValuedUnit[], room: number): ValuedUnit[][] {
-  const passages: ValuedUnit[][] = [];
-  let [procedure, length]: [ValuedUnit["step"], number] = [undefined, 0];
+function passagesOf(units: Unit[], room: number): Unit[][] {
+  const passages: Unit[][] = [];
+  let [procedure, length]: [Unit["step"], number] = [undefined, 0];
   for (const [i, unit] of units.entries()) {
     const previous = units[i - 1];
     const isInProcedure =
@@ -38,7 +36,7 @@ function passagesOf(units: ValuedUnit[], room: number): ValuedUnit[][] {
 }
 
 /** The unbroken stretch of a section that is likeliest to hold the point. It passes its room only to finish a procedure. */
-export function windowOf<Quoted extends ValuedUnit>(
+export function windowOf<Quoted extends Unit>(
   units: Quoted[],
   chanceOf: (unit: Quoted) => number,
   room: number,
@@ -60,5 +58,7 @@ export function windowOf<Quoted extends ValuedUnit>(
       [to, chance] = [to + 1, chance + next.chance];
     if (chance > best.chance) best = { from, to, chance };
   }
-  return passages.slice(best.from, best.to).flatMap(({ own }) => own);
+  const taken = passages.slice(best.from, best.to).flatMap(({ own }) => own);
+  // What it leads into did not fit.
+  return taken.length > 1 && leadsIn(taken.at(-1)!, passages[best.to]?.own[0]) ? taken.slice(0, -1) : taken;
 }

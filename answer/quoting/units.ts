@@ -1,5 +1,8 @@
+import { holds } from "../../index/keywords/prefixes.ts";
+import { termString } from "../../index/keywords/terms.ts";
 import { type Block, splitBlocks, withoutLinkTargets } from "../../ingest/blocks.ts";
 import { splitSentences } from "../../ingest/sentences.ts";
+import type { QueryTerm } from "../../search/query.ts";
 
 /** A run of prose with no stop in it is cut at a space, so that a quote stays readable. */
 const LONGEST_SENTENCE = 700;
@@ -18,6 +21,8 @@ export interface Unit extends Block {
   listGoesOn?: boolean;
   /** As it reads: no link targets, emphasis or line ends. */
   plain: string;
+  /** The question's terms that stand in it. */
+  terms: QueryTerm[];
 }
 
 export function isSentence({ kind }: Unit): boolean {
@@ -36,13 +41,13 @@ function withinLength(sentence: string): string[] {
   return parts.filter(Boolean);
 }
 
-export function plainText(markdown: string): string {
+function plainText(markdown: string): string {
   return withoutLinkTargets(markdown)
     .replace(/`|\*\*|\n> /g, (mark) => (mark.startsWith("\n") ? " " : ""))
     .replace(/\s+/g, " ");
 }
 
-export function unitsOf(markdown: string, doubtfulCuts: string[] = []): Unit[] {
+export function unitsOf(markdown: string, asked: QueryTerm[], doubtfulCuts: string[] = []): Unit[] {
   const cuts = doubtfulCuts.map((start) => markdown.indexOf(start));
   let end = 0;
   const units: Unit[] = [];
@@ -56,6 +61,8 @@ export function unitsOf(markdown: string, doubtfulCuts: string[] = []): Unit[] {
       const offset = Math.max(markdown.indexOf(text, end), end);
       const mayStartPost = cuts.some((cut) => cut >= end && cut <= offset);
       end = offset + text.length;
+      const plain = isWhole ? text : plainText(text);
+      const held = termString(plain);
       units.push({
         offset,
         mayStartPost,
@@ -63,7 +70,8 @@ export function unitsOf(markdown: string, doubtfulCuts: string[] = []): Unit[] {
         text,
         index: units.length,
         block: number,
-        plain: isWhole ? text : plainText(text),
+        plain,
+        terms: asked.filter((term) => holds(held, term.text)),
       });
     }
   });

@@ -53,21 +53,3 @@ export function qualifies({ plain }: Unit): boolean {
 export function leansForward({ plain }: Unit, next: Unit | undefined): boolean {
   return /:[\s*_)]*$/.test(plain) || (next?.kind === "code" && !/[^.][.!?]["')\]*_]*$/.test(plain));
 }
-
-export function givesReason({ plain }: Unit): boolean {
-  return /\b(?:because|reason|since|due to|which is why|that['’]s why|so that|therefore|caused?)\b/i.test(
-    plain,
-  );
-}
-
-export function asksYesOrNo(question: string): boolean {
-  return /(?:^|[.!?,] )\W*(?:is|are|can|could|do|does|did|will|would|should|must|may|has|have)(?:n['’]t)? /i.test(
-    question,
-  );
-}
-
-export function saysYesOrNo({ plain }: Unit): boolean {
-  return /^\W*(?:yes|yeah|no|nope|sure)\b|\b(?:answer(?: is|:) (?:yes|no)|(?:im|not )possible|no (?:\w+ )?way|you can(?:not|['’]t))\b/i.test(
-    plain,
-  );
-}

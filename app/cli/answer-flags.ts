@@ -1,6 +1,6 @@
 import type { Option } from "commander";
 import { BUDGET, TIMEOUT } from "../../answer/generation/settings.ts";
-import { DEFAULT_CAUTION } from "../../answer/judging/judge.ts";
+import { DEFAULT_CAUTION } from "../../answer/reading/verdict.ts";
 import { checkCaution } from "../../answer/limits.ts";
 import { wholeNumber } from "../../core/whole-number.ts";
 import { flag } from "./flags.ts";

@@ -1,8 +1,9 @@
 import { planMessage } from "../../answer/conversation/plan.ts";
-import { DEFAULT_CAUTION } from "../../answer/judging/judge.ts";
-import { retrieve } from "../../answer/judging/retrieval.ts";
+import { DEFAULT_CAUTION } from "../../answer/reading/verdict.ts";
+import { retrieve } from "../../answer/reading/retrieval.ts";
 import { percentile } from "../../core/maths.ts";
 import { LocalEmbeddings } from "../../models/embedding/local-embeddings.ts";
+import type { ReaderInput } from "../../models/reader/encoding.ts";
 import { createRanker } from "../../search/ranker.ts";
 import { readQuestions } from "../sets/questions.ts";
 import { readFacts, withLocalStore } from "./stored.ts";
@@ -18,6 +19,10 @@ class ForgetfulEmbeddings extends LocalEmbeddings {
   override embedQuery(text: string): Promise<number[]> {
     return super.embedQuery(text + " ".repeat(this.run % 100));
   }
+
+  override read(input: ReaderInput): Promise<Float32Array> {
+    return super.read({ ...input, question: input.question + " ".repeat(this.run % 100) });
+  }
 }
 
 async function quickest(embedder: ForgetfulEmbeddings, work: () => Promise<unknown>): Promise<number> {
@@ -30,13 +35,19 @@ async function quickest(embedder: ForgetfulEmbeddings, work: () => Promise<unkno
   return best;
 }
 
-/** Times what the judge adds to a search, and what planning adds to both, for each plain question of a file. */
+/** Times what reading adds to a search, and what planning adds to both, for each plain question of a file. */
 export async function benchAnswering(data: string, questionsFile: string): Promise<object> {
   const embedder = new ForgetfulEmbeddings({ model: (await readFacts(data)).model });
   const questions = (await readQuestions(questionsFile)).filter(({ question, after }) => question && !after);
   const times = { ranking: [] as number[], judging: [] as number[], planning: [] as number[] };
   await withLocalStore(data, async (store) => {
-    const planning = { store, embedder, ranker: createRanker({ store, embedder }), caution: DEFAULT_CAUTION };
+    const planning = {
+      store,
+      embedder,
+      reader: embedder,
+      ranker: createRanker({ store, embedder }),
+      caution: DEFAULT_CAUTION,
+    };
     for (const { question } of questions.slice(0, MOST_QUESTIONS)) {
       const ranked = await quickest(embedder, () => planning.ranker.rank(question, { count: 8 }));
       const judged = await quickest(embedder, () => retrieve(planning, question));

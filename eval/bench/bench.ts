@@ -88,7 +88,7 @@ await new Command("npm run bench --")
   .option("--data <folder>", "measure the serving side of this store, as one more size", typedPath)
   .option(
     "--questions <file>",
-    "time only the judge and the planner, on these questions and the store of --data",
+    "time only the verdict and the planner, on these questions and the store of --data",
     typedPath,
   )
   .option("--no-stock", "leave out the stock recipe, whose runtime is installed on first use")

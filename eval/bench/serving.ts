@@ -1,5 +1,5 @@
 import { createAssistant } from "../../answer/assistant.ts";
-import { DEFAULT_CAUTION } from "../../answer/judging/judge.ts";
+import { DEFAULT_CAUTION } from "../../answer/reading/verdict.ts";
 import { LocalEmbeddings } from "../../models/embedding/local-embeddings.ts";
 import { createRanker } from "../../search/ranker.ts";
 import { type Latency, timeEach } from "./latency.ts";
@@ -28,7 +28,13 @@ function timeSearchInProcess({ data, model, queries }: StoreFacts): Promise<Late
   const embedder = new LocalEmbeddings({ model });
   return withLocalStore(data, async (store) => {
     const ranker = createRanker({ store, embedder });
-    const { search } = createAssistant({ store, embedder, ranker, caution: DEFAULT_CAUTION });
+    const { search } = createAssistant({
+      store,
+      embedder,
+      reader: embedder,
+      ranker,
+      caution: DEFAULT_CAUTION,
+    });
     await search({ query: "warm up" });
     return timeEach(queries, (query) => search({ query, k: 10 }));
   });

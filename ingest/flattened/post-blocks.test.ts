@@ -6,9 +6,15 @@ import { blocksOfPost, postOf } from "./post-blocks.ts";
 
 /** A line that opens with `>` is code, one with `+` goes on with a paragraph, and one with `?` may start a post. */
 function post(...lines) {
-  const tagged = lines.map((line) => {
+  const tagged = lines.map((line, i) => {
     const [, marks, text] = /^([>+?]*)(.*)/.exec(line);
-    return { text, marks, code: Number(marks.includes(">")), continues: Number(marks.includes("+")) };
+    return {
+      text,
+      marks,
+      number: i + 1,
+      code: Number(marks.includes(">")),
+      continues: Number(marks.includes("+")),
+    };
   });
   return postOf(blocksOfPost(tagged, (line) => line.marks.includes("?")));
 }
@@ -28,7 +34,13 @@ describe("a doubtful cut", () => {
   });
 
   it("is neither a post's own start nor inside a fence that survived", () => {
-    expect(post("?Run:", "```", "oil", "?wipe", "```")).toEqual({ body: "Run:\n\n```\noil\nwipe\n```" });
+    expect(post("?Run:", "```", "oil", "?wipe", "```")).toEqual({
+      body: "Run:\n\n```\noil\nwipe\n```",
+      blockLines: [
+        [0, 1, 1],
+        [6, 2, 5],
+      ],
+    });
   });
 
   it("is left out of hits, thread views and exports", () => {
@@ -36,7 +48,7 @@ describe("a doubtful cut", () => {
     const stored = { thread, document: { id: "d", source: "door.txt" } };
     expect(thread.posts[0].doubtfulCuts).toEqual(["Oil it."]);
     const shown = [toHit(stored, thread.posts[0], 1), toThreadView(stored), toThread(thread)];
-    expect(JSON.stringify(shown)).not.toContain("doubtfulCuts");
+    expect(JSON.stringify(shown)).not.toMatch(/doubtfulCuts|blockLines/);
   });
 });
 

@@ -22,6 +22,8 @@ export interface Block {
   language?: string;
   /** Another post may start here. */
   doubted?: boolean;
+  startLine: number;
+  endLine: number;
 }
 
 /** A line for which `isDoubted` holds opens a block, unless a fence that survived holds it. */
@@ -31,22 +33,26 @@ export function blocksOfPost(lines: TaggedLine[], isDoubted: (line: TaggedLine) 
   let open: Block | undefined;
   let fence: string | undefined;
   for (const line of lines) {
-    const { text, blankBefore } = line;
+    const { text, blankBefore, number } = line;
     const doubted = fence === undefined && blocks.length > 0 && isDoubted(line);
+    const opening = { doubted, startLine: number, endLine: number };
     const [, marker, language] = OPENING_FENCE.exec(text) ?? [];
     if (fence !== undefined && text.trim() === fence) {
       fence = open = undefined;
     } else if (fence === undefined && marker) {
       fence = marker;
-      blocks.push((open = { code: true, lines: [], fenced: true, language: language || undefined, doubted }));
+      blocks.push(
+        (open = { code: true, lines: [], fenced: true, language: language || undefined, ...opening }),
+      );
     } else {
       // As prose, a line that opens like a fence would swallow the rest of the post.
       const code = fence !== undefined || line.code > 0.5 || commented.has(line) || FENCE.test(text);
       const joint = open && !open.code && !doubted ? jointAfter(open, line, code) : undefined;
       if (open && joint !== undefined) open.lines.push(joint + text.trim());
       else if (open?.code && code && !doubted) open.lines.push(...(blankBefore ? [""] : []), text);
-      else blocks.push((open = { code, lines: [code ? text : text.trim()], doubted }));
+      else blocks.push((open = { code, lines: [code ? text : text.trim()], ...opening }));
     }
+    blocks.at(-1)!.endLine = number;
   }
   return blocks.filter((block) => block.lines.length > 0);
 }
@@ -77,25 +83,32 @@ export function postOf(blocks: Block[], threadLanguage: string | undefined): Thr
     block.code ? fenced(block, threadLanguage) : restoreInProse(block.lines.join(""), threadLanguage),
   );
   const body = texts.join("\n\n");
-  const doubted = texts.filter((_, index) => blocks[index]!.doubted);
-  const doubtfulCuts = doubted.length > 0 ? openingsOf(body, doubted) : [];
-  return { body, ...(doubtfulCuts.length > 0 && { doubtfulCuts }) };
+  const text = cleaned(body);
+  const doubtfulCuts: string[] = [];
+  const blockLines: NonNullable<ThreadPost["blockLines"]> = [];
+  for (const [i, { doubted, startLine, endLine }] of blocks.entries()) {
+    const last = blockLines.at(-1);
+    const gap = last ? text.indexOf(`\n\n${cleaned(texts[i]!)}`, last[0]) : -1;
+    // Cleaning may have joined it to the block before.
+    if (last && gap < 0) last[2] = endLine;
+    else blockLines.push([last ? gap + 2 : 0, startLine, endLine]);
+    if (doubted && gap >= 0) doubtfulCuts.push(openingAt(text, gap + 2));
+  }
+  return {
+    body,
+    ...(doubtfulCuts.length > 0 && { doubtfulCuts }),
+    ...(blockLines.length > 1 && { blockLines }),
+  };
 }
 
-/** How some blocks of a post begin once it is cleaned: with just enough text to be found again. */
-function openingsOf(body: string, blocks: string[]): string[] {
-  const clean = (markdown: string): string => toMarkdown(markdown, "markdown").toWellFormed();
-  const text = clean(body);
-  let at = 0;
-  return blocks.flatMap((block) => {
-    const found = text.indexOf(`\n\n${clean(block)}`, at);
-    if (found < 0) return [];
-    at = found + 2;
-    const openings = OPENING_LENGTHS.map((length) =>
-      text.slice(at, at + length).replace(/\p{Surrogate}$/u, ""),
-    );
-    return openings.find((opening) => text.indexOf(opening) === at) ?? openings.slice(-1);
-  });
+const cleaned = (markdown: string): string => toMarkdown(markdown, "markdown").toWellFormed();
+
+/** Just enough of the text from here on to find the place again. */
+function openingAt(text: string, at: number): string {
+  const openings = OPENING_LENGTHS.map((length) =>
+    text.slice(at, at + length).replace(/\p{Surrogate}$/u, ""),
+  );
+  return openings.find((opening) => text.indexOf(opening) === at) ?? openings.at(-1)!;
 }
 
 function fenced(block: Block, threadLanguage: string | undefined): string {

@@ -12,9 +12,11 @@ import { tokenIdsOf } from "./token-ids.ts";
 /** A full passage and its prefix must fit. */
 const PREFIX_TOKENS = 16;
 
+type Files = Pick<ModelFiles, "folder" | "weights">;
+
 export type Embed = (text: string) => Promise<Vector>;
 
-function unreadable({ folder }: ModelFiles, cause: unknown): QuothError {
+function unreadable({ folder }: Files, cause: unknown): QuothError {
   const reason = messageOf(cause).split("\n")[0]?.replaceAll(folder, basename(folder));
   return new QuothError(
     "bad_file",
@@ -23,12 +25,12 @@ function unreadable({ folder }: ModelFiles, cause: unknown): QuothError {
   );
 }
 
-export async function readSettings({ folder }: ModelFiles, name: string): Promise<Record<string, unknown>> {
+export async function readSettings({ folder }: Files, name: string): Promise<Record<string, unknown>> {
   return JSON.parse(await readFile(join(folder, name), "utf8")) as Record<string, unknown>;
 }
 
 /** Not `from_pretrained`, which loads Node's HTTP client to read a local file. */
-export async function loadTokenizer(files: ModelFiles): Promise<PreTrainedTokenizer> {
+export async function loadTokenizer(files: Files): Promise<PreTrainedTokenizer> {
   try {
     const settings = await readSettings(files, "tokenizer_config.json");
     const classes: Record<string, typeof PreTrainedTokenizer> = AutoTokenizer.TOKENIZER_CLASS_MAPPING;
@@ -48,7 +50,7 @@ export function counterOf(tokenizer: PreTrainedTokenizer): TokenCounter {
  * transformers.js's pipeline has no thread setting, so the session is made here: one thread in each of
  * several processes is half again as fast as several threads in one.
  */
-export async function loadEncoder(files: ModelFiles): Promise<PreTrainedModel> {
+export async function loadEncoder(files: Files): Promise<PreTrainedModel> {
   try {
     const session = await onnx.InferenceSession.create(files.weights, {
       intraOpNumThreads: 1,

@@ -1,5 +1,6 @@
 import { availableParallelism } from "node:os";
 import { Embeddings } from "@langchain/core/embeddings";
+import { digest } from "../../core/digest.ts";
 import { type Reporter, silentReporter } from "../../core/progress.ts";
 import type { Vector } from "../../core/vectors.ts";
 import {
@@ -11,6 +12,8 @@ import {
 } from "../model-files.ts";
 import { isAsTrained } from "../model-names.ts";
 import { loadOnnxRuntime } from "../onnx-runtime.ts";
+import type { ReaderInput } from "../reader/encoding.ts";
+import type { Reader } from "../reader/reader.ts";
 import type { Role } from "../recipe.ts";
 import type { Embedder, TokenCounter } from "./embedder.ts";
 import type { Embed } from "./encoder.ts";
@@ -18,10 +21,8 @@ import { openKeptVectors } from "./kept-vectors.ts";
 import { checkScale, measureScale, type Scale } from "./scale.ts";
 import { createWorkerPool, type WorkerPool } from "./worker-pool.ts";
 
-/** Sentences of popular answers are embedded for question after question. This many take about 20 MB. */
-const REMEMBERED_TEXTS = 10_000;
-/** As long as a passage of prose, since those of an unfinished thread are embedded for a question too. */
-const REMEMBERED_LENGTH = 1500;
+/** A chat's earlier messages are searched and read again with each new one. This many results take about 20 MB. */
+const REMEMBERED = { results: 5000, keyLength: 4000 };
 /** The process that ranks and quotes cannot keep more than this many busy. */
 const MOST_QUESTION_WORKERS = 3;
 
@@ -45,14 +46,15 @@ function once<T>(make: () => Promise<T>): () => Promise<T> {
     }));
 }
 
-/** A transformers.js model on this machine. Nothing is downloaded or loaded before it is needed. */
-export class LocalEmbeddings extends Embeddings implements Embedder {
+/** An embedding model on this machine, and the reader, which shares its processes. Nothing is downloaded or loaded before it is needed. */
+export class LocalEmbeddings extends Embeddings implements Embedder, Reader {
   readonly model: string;
   readonly tokenCounter: () => Promise<TokenCounter>;
   readonly scale: () => Promise<Scale | undefined>;
   readonly #kept: () => ReturnType<typeof openKeptVectors>;
   readonly #files: () => Promise<ModelFiles>;
   readonly #embed: () => Promise<Embed>;
+  readonly #read: () => Promise<Reader["read"]>;
   readonly #threads: number;
   readonly #recent = new Map<string, Promise<Vector>>();
   #pool: WorkerPool | undefined;
@@ -77,6 +79,10 @@ export class LocalEmbeddings extends Embeddings implements Embedder {
         "questions",
       );
       return this.#questionPool.embed;
+    });
+    this.#read = once(async () => {
+      await this.#embed();
+      return this.#questionPool?.embed ?? (await import("../reader/network.ts")).loadReader();
     });
     this.tokenCounter = once(async () => (await runtime()).counterOf(await tokenizer()));
     this.#kept = once(async () =>
@@ -103,18 +109,23 @@ export class LocalEmbeddings extends Embeddings implements Embedder {
     return (await this.#kept())(await this.#prefixed(texts, role));
   }
 
+  #remembered(key: string, make: () => Promise<Vector>): Promise<Vector> {
+    const result = this.#recent.get(key) ?? make();
+    this.#recent.delete(key);
+    if (key.length <= REMEMBERED.keyLength) this.#recent.set(key, result);
+    if (this.#recent.size > REMEMBERED.results)
+      this.#recent.delete(this.#recent.keys().next().value as string);
+    result.catch(() => this.#recent.delete(key));
+    return result;
+  }
+
   async embedQuery(given: string, role: Role = "query"): Promise<number[]> {
     const [text = given] = isAsTrained(this.model) ? await this.#prefixed([given], role) : [];
-    const vector = this.#recent.get(text) ?? this.#embed().then((embed) => embed(text));
-    this.#recent.delete(text);
-    if (text.length <= REMEMBERED_LENGTH) this.#recent.set(text, vector);
-    if (this.#recent.size > REMEMBERED_TEXTS) this.#recent.delete(this.#recent.keys().next().value as string);
-    try {
-      return Array.from(await vector);
-    } catch (error) {
-      this.#recent.delete(text);
-      throw error;
-    }
+    return Array.from(await this.#remembered(`embed ${text}`, async () => (await this.#embed())(text)));
+  }
+
+  read(input: ReaderInput): Promise<Float32Array> {
+    return this.#remembered(`read ${digest(32, input)}`, async () => (await this.#read())(input));
   }
 
   async embedDocuments(texts: string[]): Promise<number[][]> {

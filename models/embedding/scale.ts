@@ -18,7 +18,7 @@ export interface Scale {
   centres: Record<Role, Vector>;
   /**
    * A question's vector is stretched by this, so that a wrong text comes as near as with the default model.
-   * A model that is fooled more easily then counts for less, against shared words and before the judge.
+   * A model that is fooled more easily then counts for less, against shared words and in the verdict.
    */
   gain: number;
   /** The share of probes whose own text came first. */

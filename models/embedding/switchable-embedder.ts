@@ -1,7 +1,8 @@
+import type { Reader } from "../reader/reader.ts";
 import type { Embedder } from "./embedder.ts";
 import { LocalEmbeddings, type LocalEmbeddingsOptions } from "./local-embeddings.ts";
 
-export interface SwitchableEmbedder extends Embedder {
+export interface SwitchableEmbedder extends Embedder, Reader {
   use(model: string): void;
   close(): void;
 }
@@ -21,6 +22,7 @@ export function createSwitchableEmbedder(options: LocalEmbeddingsOptions): Switc
     embedQuery: (text, role) => current.embedQuery(text, role),
     embedDocuments: (texts) => current.embedDocuments(texts),
     embedShipped: (texts, role) => current.embedShipped(texts, role),
+    read: (input) => current.read(input),
     use(model) {
       const known = opened.find((one) => one.model === model);
       current = known ?? new LocalEmbeddings({ ...options, model });

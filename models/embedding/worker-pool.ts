@@ -4,7 +4,7 @@ import { QuothError } from "../../core/errors.ts";
 import { packagePath } from "../../core/package-path.ts";
 import type { Vector } from "../../core/vectors.ts";
 import type { ModelFiles } from "../model-files.ts";
-import type { WorkerReply } from "./worker.ts";
+import type { Task, WorkerReply } from "./worker.ts";
 
 const TEXTS_PER_JOB = 8;
 const MAX_ATTEMPTS = 3;
@@ -18,7 +18,7 @@ const PACES = {
 };
 
 interface Order {
-  text: string;
+  text: Task;
   attempts: number;
   resolve(vector: Vector): void;
   reject(error: Error): void;
@@ -28,7 +28,7 @@ interface Order {
 type Job = Order[];
 
 export interface WorkerPool {
-  embed(text: string): Promise<Vector>;
+  embed(text: Task): Promise<Vector>;
   close(): void;
 }
 

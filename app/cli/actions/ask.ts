@@ -1,6 +1,9 @@
 import { createInterface } from "node:readline";
 import type { Answer, Message } from "../../../answer/answer.ts";
 import type { Assistant } from "../../../answer/assistant.ts";
+import { planMessage, type Planning } from "../../../answer/conversation/plan.ts";
+import { checkQuestion } from "../../../answer/limits.ts";
+import { explanationOf } from "../../../answer/reading/explanation.ts";
 import { QuothError } from "../../../core/errors.ts";
 import { titlePath } from "../../../core/thread.ts";
 import { citationLine } from "../../../search/citation-line.ts";
@@ -14,6 +17,7 @@ const PREVIEW_WIDTH = 200;
 export interface AskFlags extends Settings {
   json?: boolean;
   tag?: string[];
+  explain?: boolean;
 }
 
 export interface SearchFlags extends AskFlags {
@@ -66,9 +70,20 @@ async function chat(assistant: Assistant, { json, tag: tags }: AskFlags): Promis
   lines.close();
 }
 
+/** On standard error, so that the answer can still be piped. */
+async function explain(planning: Planning, question: string, tags?: string[]): Promise<void> {
+  if (!question.trim())
+    throw new QuothError("invalid_request", "--explain needs a question. Put one after it.");
+  const plan = await planMessage(planning, checkQuestion(question), [], tags);
+  const lines = [`Taken for: ${plan.kind}`, ...("parts" in plan ? plan.parts.flatMap(explanationOf) : [])];
+  for (const line of lines) terminalReporter.warn(line.replace(/\p{Cc}+/gu, " "));
+}
+
 export async function ask(words: string[], flags: AskFlags): Promise<void> {
-  await withDocuments(flags, async ({ assistant }) => {
+  await withDocuments(flags, async (quoth) => {
+    const { assistant } = quoth;
     const request = { question: words.join(" "), tags: flags.tag };
+    if (flags.explain) await explain(quoth, request.question, flags.tag);
     if (words.length === 0) await chat(assistant, flags);
     else if (flags.json) printJson(await assistant.ask(request));
     else await printAnswer(assistant, request);

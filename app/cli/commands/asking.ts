@@ -19,6 +19,7 @@ export function addAskingCommands(program: Command): void {
 
   addCommand(program, "ask [question...]", "answer a question, or chat if none is given", [
     ...shared(),
+    flag("--explain", "show what was searched and read, and how the verdict came about"),
     ...answerFlags(),
   ])
     .showHelpAfterError(DASH_HINT)

@@ -60,7 +60,7 @@ export async function openServedStore(
     },
     async warmUp() {
       await quoth.store.prepare();
-      await quoth.assistant.search({ query: "How do I start?", k: 1 }).finally(() => {
+      await quoth.quoter.ask({ question: "How do I install it on a server?" }).finally(() => {
         if (activity?.task === "download") endActivity();
       });
     },

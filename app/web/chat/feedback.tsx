@@ -18,7 +18,7 @@ export function Feedback({ chat, turn, answer }: { chat: Chat; turn: Turn; answe
       return undefined;
     }
     const after = chat.turns.slice(0, chat.turns.indexOf(turn)).findLast((one) => one.answer)?.question;
-    const postIds = answer.citations.map(({ postId }) => postId);
+    const postIds = [...new Set(answer.citations.map(({ postId }) => postId))];
     const body = { id: feedback?.id, question, after, verdict, found: answer.found, postIds };
     return { id: (await request<{ id: string }>("feedback", { body })).id, verdict };
   }

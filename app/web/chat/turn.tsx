@@ -62,7 +62,7 @@ export function TurnView({ chat, turn }: { chat: Chat; turn: Turn }): VNode {
           <q>{answer.query}</q>
         </p>
       )}
-      {answer && <Origin answer={answer} />}
+      {answer && (answer.found || answer.related.length > 0) && <Origin answer={answer} />}
       {stream && <p class="origin working">{text ? "Answering" : "Looking through the threads"}</p>}
       <div class={answer?.certainty === "unsure" ? "answer unsure" : "answer"}>
         {text && <AnswerText text={text} turnId={id} citations={answer?.citations} />}

@@ -1,5 +1,6 @@
 import type { VNode } from "preact";
 import { useEffect, useMemo, useRef } from "preact/hooks";
+import { groupBy } from "../../../core/group-by.ts";
 import { findChat } from "../chat/chats.ts";
 import { Button } from "../parts/button.tsx";
 import { Problem } from "../parts/messages.tsx";
@@ -20,7 +21,16 @@ export function ThreadPanel({ id }: { id: string }): VNode {
   const opener = useRef(document.activeElement);
 
   const citations = findChat(chatId)?.turns.find((turn) => turn.id === query.get("turn"))?.answer?.citations;
-  const quotes = useMemo(() => new Map(citations?.map((one) => [one.postId, one.quotes])), [citations]);
+  const quotes = useMemo(
+    () =>
+      new Map(
+        [...groupBy(citations ?? [], (one) => one.postId)].map(([post, own]) => [
+          post,
+          own.flatMap((one) => one.quotes),
+        ]),
+      ),
+    [citations],
+  );
 
   useEffect(() => {
     if (document.activeElement?.closest("main")) opener.current = document.activeElement;

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import type { Thread, ThreadPost } from "../../../core/thread.ts";
+import type { PostHints, Thread, ThreadPost } from "../../../core/thread.ts";
 import type { Place } from "../../files/file-errors.ts";
 import { splitTags } from "../fields.ts";
 import { isRecord } from "./data.ts";
@@ -31,7 +31,7 @@ const postFields = {
   startLine: ordinal.optional(),
   endLine: ordinal.optional(),
   doubtful: z.boolean().optional(),
-} satisfies Record<Exclude<keyof ThreadPost, "doubtfulCuts">, z.ZodType>;
+} satisfies Record<Exclude<keyof ThreadPost, keyof PostHints>, z.ZodType>;
 
 const post = z.preprocess(
   (value) =>

@@ -144,8 +144,10 @@ export function threadsInOutline(
     const before = sections.length;
     addText(block.isCaption ? block.start + 1 : block.end, end);
     const groups = next && (levelOf(next.block) > level || (next.isQuestion && !block.asks));
+    // Some pages put the product's name above their title, at the same level.
+    const isBanner = block === openings[0]!.block && level === 1 && next?.block.level === 1;
     // A heading with nothing under it is its own text, so that its words can still be found.
-    if (sections.length === before && !groups && !CONTENTS.test(block.text))
+    if (sections.length === before && !groups && !isBanner && !CONTENTS.test(block.text))
       addSections(block.start, block.text);
   }
 

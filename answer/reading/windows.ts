@@ -1,0 +1,105 @@
+import { highest, sum } from "../../core/maths.ts";
+import { sharedHeadings, titlePath } from "../../core/thread.ts";
+import { weightOf } from "../../search/matching.ts";
+import type { QueryTerm } from "../../search/query.ts";
+import { codeWindow } from "../quoting/code-window.ts";
+import type { QuotablePost } from "../quoting/quotable-posts.ts";
+import { isSentence, type Unit, unitsOf } from "../quoting/units.ts";
+
+/** In characters. `line` is the most that the reader is shown of a sentence or a block of code. */
+const MOST = { window: 950, line: 320, post: 12_000, lines: 24 };
+const MOST_POSTS = { thread: 6, article: 12 };
+/** What speaks for reading a window first, beside its post's own merit. */
+const PROMISE = { terms: 0.4, opening: 0.08 };
+
+export type ReadablePost = Pick<QuotablePost, "quotable" | "doubtfulCuts" | "merit" | "section"> & {
+  hit: Pick<QuotablePost["hit"], "title" | "headings">;
+};
+
+/** A sentence as the reader sees it. A heading has no unit. */
+interface Line<Post> {
+  text: string;
+  post: Post;
+  unit?: Unit;
+}
+
+/** Whole sentences that are read together: of one answer, or of an article's neighbouring sections. */
+export interface Window<Post> {
+  title: string;
+  lines: Line<Post>[];
+}
+
+/** Of a very long post, only the stretch round the rarest word of the question that it has. */
+function boundedUnits({ quotable, doubtfulCuts }: ReadablePost, terms: QueryTerm[]): Unit[] {
+  const places = quotable.length > MOST.post ? terms.map(({ written }) => quotable.indexOf(written)) : [];
+  const at = places.find((place) => place >= 0) ?? 0;
+  const from =
+    at < MOST.post / 2 ? 0 : Math.max(at - MOST.post / 2, quotable.lastIndexOf("\n\n", at - MOST.window));
+  const text = quotable.slice(from, from + MOST.post);
+  const units = unitsOf(text, terms, doubtfulCuts).map((unit) => ({ ...unit, offset: unit.offset + from }));
+  // A sentence at either end may have been cut.
+  const isCut = (unit: Unit): boolean =>
+    isSentence(unit) &&
+    ((from > 0 && unit.index === 0) || (from + text.length < quotable.length && unit === units.at(-1)));
+  return units.filter((unit) => !isCut(unit)).map((unit, index) => ({ ...unit, index }));
+}
+
+function shown(unit: Unit): string {
+  if (isSentence(unit)) return unit.plain.replace(/https?:\/\/\S+/g, "link");
+  const { text, cut } = codeWindow(unit);
+  return [cut?.header, text]
+    .filter(Boolean)
+    .join(" ")
+    .replace(/[\s|:-]{3,}/g, " ");
+}
+
+function linesOf<Post extends ReadablePost>(post: Post, terms: QueryTerm[], depth: number): Line<Post>[] {
+  const heading = post.section && post.hit.headings?.slice(depth).join(" › ");
+  const units = boundedUnits(post, terms);
+  return [
+    ...(heading ? [{ text: `# ${heading}`, post }] : []),
+    ...units.map((unit) => ({ text: shown(unit).slice(0, MOST.line), post, unit })),
+  ];
+}
+
+/** Evenly filled, since a last window of one sentence has nothing to be read against. */
+function packed<Post>(lines: Line<Post>[]): Line<Post>[][] {
+  const total = sum(lines.map(({ text }) => text.length));
+  const target = total / Math.ceil(total / MOST.window);
+  const windows: Line<Post>[][] = [];
+  let length = Infinity;
+  for (const line of lines) {
+    const last = windows.at(-1);
+    const isFull = length + line.text.length / 2 > target || last!.length >= MOST.lines;
+    // A heading stays with its text.
+    if (isFull && (!last || last.at(-1)?.unit)) {
+      windows.push([]);
+      length = 0;
+    }
+    windows.at(-1)!.push(line);
+    length += line.text.length;
+  }
+  return windows;
+}
+
+/** The best posts of one thread as windows, the most promising first. The work is bounded, whatever their size. */
+export function windowsOf<Post extends ReadablePost>(posts: Post[], terms: QueryTerm[]): Window<Post>[] {
+  const isArticle = posts[0]?.section !== undefined;
+  const stretches = isArticle
+    ? [posts.slice(0, MOST_POSTS.article).sort((a, b) => a.section! - b.section!)]
+    : posts.slice(0, MOST_POSTS.thread).map((post) => [post]);
+  const whole = sum(terms.map(weightOf)) || 1;
+  const promiseOf = (lines: Line<Post>[]): number =>
+    highest(lines.map(({ post }) => post.merit))! +
+    (PROMISE.terms * sum([...new Set(lines.flatMap(({ unit }) => unit?.terms ?? []))].map(weightOf))) /
+      whole +
+    PROMISE.opening * Number(lines.some(({ unit }) => unit?.index === 0));
+  return stretches
+    .flatMap((own) => {
+      const headings = sharedHeadings(own.map(({ hit }) => hit));
+      const title = titlePath({ title: own[0]!.hit.title, headings });
+      const lines = own.flatMap((post) => linesOf(post, terms, headings.length));
+      return packed(lines).map((some) => ({ title, lines: some, promise: promiseOf(some) }));
+    })
+    .sort((a, b) => b.promise - a.promise);
+}

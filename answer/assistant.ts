@@ -84,7 +84,7 @@ export function createAssistant({ writer, ...planning }: Planning & { writer?: W
     async summarize({ question, threadId, sentences }) {
       const { query, threads } = await ranker.rank(checkQuestion(question), {
         count: 0,
-        also: await storedThread(threadId),
+        also: (await storedThread(threadId)).thread.id,
       });
       return bestSentences(
         { question, terms: query.terms, reader },

@@ -3,15 +3,17 @@ import { join } from "node:path";
 import { afterEach, expect, test, vi } from "vitest";
 import { dot } from "../core/vectors.ts";
 import { createIndexer } from "../index/documents/indexer.ts";
+import { reembed } from "../index/documents/transfer.ts";
+import { silentReporter } from "../core/progress.ts";
 import { languagesOf } from "../index/documents/languages.ts";
 import { makeThreads } from "../ingest/sources/testing/server.ts";
 import { startSite } from "../ingest/sources/testing/site-server.ts";
 import { LocalEmbeddings } from "../models/embedding/local-embeddings.ts";
 import written from "../models/embedding/probes.json" with { type: "json" };
-import { DEFAULT_NEAREST_WRONG } from "../models/embedding/scale.ts";
-import { DEFAULT_MODEL, defaultModelCache } from "../models/model-files.ts";
-import { MULTILINGUAL_MODEL } from "../models/model-names.ts";
-import { folderWith, openTestQuoth, thread, write } from "../testing/workspace.ts";
+import { FAST_NEAREST_WRONG } from "../models/embedding/scale.ts";
+import { defaultModelCache } from "../models/model-files.ts";
+import { FAST_MODEL, MULTILINGUAL_MODEL, recordedName, STRONG_MODEL } from "../models/model-names.ts";
+import { folderWith, openTestQuoth, runQuoth, thread, write } from "../testing/workspace.ts";
 
 afterEach(() => vi.unstubAllEnvs());
 
@@ -38,12 +40,12 @@ const ENGLISH = [
   thread("b", "How do I store coffee beans?", "", "Keep them in a closed tin, away from light."),
 ];
 
-/** A model cache, with no hub to reach. The default model's files stand in under each of these names. */
+/** A model cache, with no hub to reach. The fast model's files stand in under each of these names. */
 function cacheWith(...names) {
   vi.stubEnv("HF_ENDPOINT", "no-hub:");
   const cache = folderWith();
-  for (const name of [DEFAULT_MODEL, ...names])
-    cpSync(join(defaultModelCache(), DEFAULT_MODEL), join(cache, name), { recursive: true });
+  for (const name of [FAST_MODEL, ...names])
+    cpSync(join(defaultModelCache(), FAST_MODEL), join(cache, name), { recursive: true });
   return cache;
 }
 
@@ -65,7 +67,7 @@ test("a new store in another language gets the multilingual model, and a reader 
   expect(reader.embedder.model).toContain(MULTILINGUAL_MODEL);
 
   const english = await ingested(ENGLISH, { models });
-  expect([english.embedder.model, english.warnings]).toEqual([DEFAULT_MODEL, []]);
+  expect([english.embedder.model, english.warnings]).toEqual([FAST_MODEL, []]);
 });
 
 test("a new store that starts from an address gets the model for what is fetched", async () => {
@@ -90,7 +92,7 @@ test.each([
   "with no network it goes on, and small words alone find no answer",
   async (threads, known, unknown, word) => {
     const { assistant, embedder, warnings } = await ingested(threads, { models: cacheWith() });
-    expect(embedder.model).toBe(DEFAULT_MODEL);
+    expect(embedder.model).toBe(FAST_MODEL);
     expect(warnings.join("\n")).toMatch(/Cannot download[^]*is for English.*quoth reembed --model/);
     expect((await assistant.ask({ question: known })).found).toBe(true);
     const { found, answer } = await assistant.ask({ question: unknown });
@@ -156,14 +158,14 @@ test.each([
   ],
 ])("a model that cannot work is refused before anything is stored: %s", async (file, content, reason) => {
   const models = cacheWith();
-  const model = join(models, DEFAULT_MODEL);
+  const model = join(models, FAST_MODEL);
   write(join(model, file), JSON.stringify(content(join(model, file))));
   const { indexer, store } = await openTestQuoth({ model, models });
   await expect(indexer.sync([folderWith({ "faq.jsonl": ENGLISH })])).rejects.toThrow(reason);
   expect((await store.totals()).documents).toBe(0);
 });
 
-test("the common scale is the default model's", async () => {
+test("the common scale is the fast model's", async () => {
   const embedder = new LocalEmbeddings({ threads: 1 });
   const embed = (text) => embedder.embedQuery(text);
   let total = 0;
@@ -172,5 +174,54 @@ test("the common scale is the default model's", async () => {
     const [asked, ...wrong] = await Promise.all([probe.question, ...others].map(embed));
     total += Math.max(...wrong.map((vector) => dot(asked, vector)));
   }
-  expect(total / written.probes.length).toBeCloseTo(DEFAULT_NEAREST_WRONG, 1.7);
+  expect(total / written.probes.length).toBeCloseTo(FAST_NEAREST_WRONG, 1.7);
+});
+
+test("a new English store gets the strong model, or says that it cannot and takes the fast one", async () => {
+  vi.stubEnv("QUOTH_DEFAULT_MODEL", "");
+  expect((await ingested(ENGLISH)).embedder.model).toBe(recordedName(STRONG_MODEL));
+
+  const models = cacheWith();
+  const reader = await openTestQuoth({ models });
+  const { store, warnings } = await ingested(ENGLISH, { models, data: reader.data });
+  expect(warnings).toEqual([
+    expect.stringMatching(/Cannot download the model ibm-granite.*goes on with Xenova/),
+  ]);
+  expect((await store.totals()).models).toEqual([FAST_MODEL]);
+  expect((await reader.assistant.ask({ question: "How do I store coffee beans?" })).answer).toContain(
+    "closed tin",
+  );
+});
+
+test("a store answers at every step of a re-embedding, which goes on where it was stopped", async () => {
+  const folder = folderWith({ "tea.jsonl": [ENGLISH[0]], "coffee.jsonl": [ENGLISH[1]] });
+  const { indexer, assistant, embedder, store, data } = await openTestQuoth();
+  await indexer.sync([folder]);
+  const status = async () => (await runQuoth(["status", "--data", data])).stdout;
+  expect((await status()).match(/quoth reembed --model ibm-granite/g)).toHaveLength(1);
+  async function expectAnswers() {
+    for (const one of [assistant, (await openTestQuoth({ data })).assistant])
+      for (const { id, title } of ENGLISH)
+        expect((await one.ask({ question: title })).citations[0].ref).toBe(id);
+  }
+
+  const changing = await openTestQuoth({ data, model: STRONG_MODEL }, { anyModel: true });
+  const { draftDocument } = changing.store;
+  const draft = vi.spyOn(changing.store, "draftDocument").mockRejectedValue(new Error("stopped"));
+  await expect(reembed(changing, silentReporter)).rejects.toThrow("stopped");
+  expect((await store.totals()).models).toEqual([FAST_MODEL]);
+  await expectAnswers();
+
+  const embedded = vi.spyOn(changing.embedder, "embedDocuments");
+  draft.mockImplementationOnce(draftDocument);
+  await expect(reembed(changing, silentReporter)).rejects.toThrow("stopped");
+  expect(await status()).toContain("A change of model has not finished");
+  await expectAnswers();
+
+  draft.mockRestore();
+  expect(await reembed(changing, silentReporter)).toBe(1);
+  expect(embedded).not.toHaveBeenCalled();
+  await expectAnswers();
+  expect(embedder.model).toBe(recordedName(STRONG_MODEL));
+  expect(await status()).not.toContain("reembed");
 });

@@ -1,4 +1,4 @@
-import { messageOf } from "../core/errors.ts";
+import { messageOf, QuothError } from "../core/errors.ts";
 import { type LanguageShare, languageName, mainOtherLanguage } from "../core/language.ts";
 import type { Reporter } from "../core/progress.ts";
 import { splitPaths } from "../index/documents/fetch-options.ts";
@@ -8,8 +8,14 @@ import type { Store } from "../index/store/store.ts";
 import { languagesOfFiles, someFilesOf } from "../ingest/file-languages.ts";
 import { type DocumentFile, fileInMemory } from "../ingest/files/document-file.ts";
 import type { SwitchableEmbedder } from "../models/embedding/switchable-embedder.ts";
-import { DEFAULT_MODEL } from "../models/model-files.ts";
-import { asTrained, bareModel, MULTILINGUAL_MODEL } from "../models/model-names.ts";
+import { modelLabel } from "../models/model-files.ts";
+import {
+  bareModel,
+  defaultModel,
+  FAST_MODEL,
+  MULTILINGUAL_MODEL,
+  recordedName,
+} from "../models/model-names.ts";
 import type { Ranker } from "../search/ranker.ts";
 
 interface Choosing {
@@ -20,42 +26,58 @@ interface Choosing {
   isAsked: boolean;
 }
 
-/** The name to record. A store's model is run as it was when the store was made. */
-export function modelFor(asked: string | undefined, [stored]: string[]): string {
-  if (stored !== undefined && (asked === undefined || asked === bareModel(stored))) return stored;
-  return asked === undefined || asked === DEFAULT_MODEL ? DEFAULT_MODEL : asTrained(asked);
+export function wrongModel(made: string, asked: string): QuothError {
+  return new QuothError(
+    "bad_store",
+    `The store's vectors were made with ${modelLabel(made)}, not ${modelLabel(asked)}. Use that model, or run quoth reembed --model with the new one.`,
+  );
 }
 
-/** Takes the model that another process has given the store. False if it has none, or is being re-embedded. */
-async function followStore({ store, embedder, isAsked }: Choosing): Promise<boolean> {
+/** The name to record. A store's model is run as it was when the store was made. */
+export function modelFor(asked: string | undefined, stored: string[]): string {
+  const own = stored.find((model) => asked === undefined || asked === bareModel(model));
+  return own ?? recordedName(asked ?? defaultModel());
+}
+
+/** Takes the model that another process has given the store. False if it has none. */
+async function followStore({ store, embedder }: Choosing): Promise<boolean> {
   const { models } = await store.totals();
-  if (models.length === 1) embedder.use(modelFor(isAsked ? bareModel(embedder.model) : undefined, models));
+  if (models.length > 0 && !models.includes(embedder.model)) embedder.use(models[0]!);
   return models.length > 0;
+}
+
+/** Text is stored ahead of its vectors, under the model's name. So the model is fetched and tried first. */
+export async function prepareModel(embedder: SwitchableEmbedder, model: string): Promise<void> {
+  embedder.use(recordedName(model));
+  embedder.use(recordedName(model, await embedder.commit()));
+  await embedder.scale();
 }
 
 async function chooseFor(shares: LanguageShare[], { embedder, reporter }: Choosing): Promise<void> {
   const language = mainOtherLanguage(shares);
-  if (!language) return embedder.use(DEFAULT_MODEL);
-  reporter.warn(
-    `These documents are mostly in ${languageName(language)}, so Quoth uses the model ${MULTILINGUAL_MODEL}. It is a download of about 130 MB, once. --model names another.`,
+  if (language)
+    reporter.warn(
+      `These documents are mostly in ${languageName(language)}, so Quoth uses the model ${MULTILINGUAL_MODEL}. It is a download of about 130 MB, once. --model names another.`,
+    );
+  await prepareModel(embedder, language ? MULTILINGUAL_MODEL : defaultModel()).catch(
+    async (error: unknown) => {
+      // If that cannot be had either, the first failure is the one to mend.
+      await prepareModel(embedder, FAST_MODEL).catch(() => Promise.reject(error));
+      reporter.warn(`${messageOf(error)} Quoth goes on with ${FAST_MODEL}.`);
+    },
   );
-  embedder.use(asTrained(MULTILINGUAL_MODEL));
-  await embedder.scale().catch((error: unknown) => {
-    reporter.warn(`${messageOf(error)} Quoth goes on with ${DEFAULT_MODEL}.`);
-    embedder.use(DEFAULT_MODEL);
-  });
 }
 
 /** Settles the model before an empty store gets documents, and warns once if a store's model does not suit it. */
 export function choosingModel(indexer: Indexer, choosing: Choosing, exclude: string[]): Indexer {
   const { store, embedder, reporter, isAsked } = choosing;
   let settling = Promise.resolve();
-  let [underWay, hasWarned] = [0, isAsked];
+  let underWay = 0;
+  let hasWarned = isAsked;
 
   async function settle(languages: () => Promise<LanguageShare[]>): Promise<void> {
     if (await followStore(choosing)) return;
-    // Text is stored ahead of its vectors, under the model's name. So one that cannot work is refused first.
-    if (isAsked) await embedder.scale();
+    if (isAsked) await prepareModel(embedder, bareModel(embedder.model));
     else await chooseFor(await languages(), choosing);
   }
 
@@ -81,10 +103,14 @@ export function choosingModel(indexer: Indexer, choosing: Choosing, exclude: str
         async () => languagesOfFiles(await someFilesOf(splitPaths(paths, options).files, exclude), options),
         async () => {
           const isOpen =
-            !isAsked && embedder.model === DEFAULT_MODEL && (await store.totals()).documents === 0;
+            !isAsked &&
+            bareModel(embedder.model) === defaultModel() &&
+            (await store.totals()).documents === 0;
           return indexer.sync(paths, isOpen ? { ...options, preview } : options);
         },
       ),
+    finishUploads: () => followStore(choosing).then(indexer.finishUploads),
+    correct: (documentId, edits) => followStore(choosing).then(() => indexer.correct(documentId, edits)),
     upload: (name, bytes, options = {}) =>
       adding(
         () => languagesOfFiles([{ path: name, file: fileInMemory(name, bytes), named: true }], options),
@@ -93,18 +119,17 @@ export function choosingModel(indexer: Indexer, choosing: Choosing, exclude: str
   };
 }
 
-/** A server ingests in another process, and learns of the model that was chosen there from the first search that fails. */
+/** Another process may give an empty store its model, or re-embed one. The threads that a search finds tell of that. */
 export function followingModel(ranker: Ranker, choosing: Choosing): Ranker {
+  const { embedder } = choosing;
+  let hasModel = false;
   return {
     async rank(text, options) {
-      const { model } = choosing.embedder;
-      try {
-        return await ranker.rank(text, options);
-      } catch (error) {
-        await followStore(choosing).catch(() => {});
-        if (choosing.embedder.model === model) throw error;
-        return ranker.rank(text, options);
-      }
+      hasModel ||= await followStore(choosing);
+      const { model } = embedder;
+      const ranking = await ranker.rank(text, options);
+      if (ranking.threads[0]?.match.stored.document.model !== model) await followStore(choosing);
+      return embedder.model === model ? ranking : ranker.rank(text, options);
     },
   };
 }

@@ -5,13 +5,15 @@ import { checkCaution } from "../answer/limits.ts";
 import { type Reporter, silentReporter } from "../core/progress.ts";
 import { createIndexer, type Indexer } from "../index/documents/indexer.ts";
 import type { Store } from "../index/store/store.ts";
-import type { Embedder } from "../models/embedding/embedder.ts";
-import { createSwitchableEmbedder } from "../models/embedding/switchable-embedder.ts";
+import {
+  createSwitchableEmbedder,
+  type SwitchableEmbedder,
+} from "../models/embedding/switchable-embedder.ts";
 import { modelIdentity } from "../models/model-files.ts";
 import { bareModel } from "../models/model-names.ts";
 import type { Reader } from "../models/reader/reader.ts";
-import { createRanker, type Ranker, wrongModel } from "../search/ranker.ts";
-import { choosingModel, followingModel, modelFor } from "./model-choice.ts";
+import { createRanker, type Ranker } from "../search/ranker.ts";
+import { choosingModel, followingModel, modelFor, wrongModel } from "./model-choice.ts";
 import { openWriter, type WriterSettings } from "./open-writer.ts";
 import { openStore, type StoreSettings } from "./stores.ts";
 
@@ -28,7 +30,7 @@ export interface Settings extends StoreSettings, WriterSettings {
 
 export interface Engine {
   store: Store;
-  embedder: Embedder;
+  embedder: SwitchableEmbedder;
   reader: Reader;
   indexer: Indexer;
   ranker: Ranker;
@@ -57,8 +59,7 @@ export async function assemble(
   try {
     const { models } = await store.totals();
     const model = modelFor(askedModel, anyModel ? [] : models);
-    const other = models.find((made) => made !== model);
-    if (other && !anyModel) throw wrongModel(other, model);
+    if (models[0] && !models.includes(model) && !anyModel) throw wrongModel(models[0], model);
 
     const embedder = createSwitchableEmbedder({
       model,

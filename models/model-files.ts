@@ -1,46 +1,54 @@
-import { existsSync } from "node:fs";
-import { mkdir, open, readFile, rename, rm, writeFile } from "node:fs/promises";
+import { existsSync, readFileSync } from "node:fs";
+import { readdir, readFile, rm, stat } from "node:fs/promises";
 import { homedir } from "node:os";
-import { basename, dirname, isAbsolute, join, resolve } from "node:path";
+import { basename, isAbsolute, join, resolve } from "node:path";
 import { crc32 } from "node:zlib";
 import { codeOf, messageOf, QuothError } from "../core/errors.ts";
 import type { Reporter } from "../core/progress.ts";
-import { bareModel, isAsTrained } from "./model-names.ts";
+import { PARTIAL, partialPath, writeWhole } from "../core/write-whole.ts";
+import { type Pin, PINS } from "./hub/built-in.ts";
+import { download, type Patience } from "./hub/download.ts";
+import { filledGraph } from "./hub/fill-graph.ts";
+import { bareModel, commitOf, FAST_MODEL, isAsTrained } from "./model-names.ts";
 import { type Recipe, RECIPE_FILES, recipeOf } from "./recipe.ts";
+import { weightsPath } from "./weights.ts";
 
-export const DEFAULT_MODEL = "Xenova/all-MiniLM-L6-v2";
 export const [QUANTIZED, QUINT8, FULL] = [
   "onnx/model_quantized.onnx",
   "onnx/model_quint8_avx2.onnx",
   "onnx/model.onnx",
 ];
 const SETTINGS = ["config.json", "tokenizer.json", "tokenizer_config.json"];
+const SAFETENSORS = "model.safetensors";
+/** Written last, so it marks a copy as whole. */
 const CHECKSUMS = "checksums.json";
+const COMMIT = "commit.txt";
+/** A partial file that nothing has written to for this long was left by a killed process. */
+const ABANDONED_MS = 600_000;
 
 export interface ModelFiles {
   folder: string;
   weights: string;
   recipe: Recipe;
+  /** Of a model that Quoth does not pin: the commit that it was fetched at, if the hub said. */
+  commit?: string;
   /** Set for a classifier: the classes whose probabilities it gives in place of a vector. */
   labels?: string[];
 }
 
 /** What a model is wanted for decides which of its files will do, and how long to wait for them. */
-interface Need {
+interface Need extends Patience {
   /** The first that exists is taken. */
   weights: string[];
   /** What to tell the user if the model lacks a file. */
   wayOut: string;
-  /** How long the hub may be silent. */
-  patienceMs: number;
-  signal?: AbortSignal;
 }
 
 function forEmbedding(model: string): Need {
   return {
     // The smallest first. A store of version 0.1 keeps the file that its vectors were made with.
     weights: isAsTrained(model) ? [QUANTIZED, QUINT8, FULL] : [QUANTIZED, FULL, QUINT8],
-    wayOut: `Give --model a transformers.js embedding model, such as ${DEFAULT_MODEL}.`,
+    wayOut: `Give --model a transformers.js embedding model, such as ${FAST_MODEL}.`,
     patienceMs: 60_000,
   };
 }
@@ -51,7 +59,7 @@ export function defaultModelCache(): string {
 }
 
 /** A hub name as it is, a folder as its absolute path. */
-export function modelIdentity(model: string, example = DEFAULT_MODEL): string {
+export function modelIdentity(model: string, example = FAST_MODEL): string {
   if (existsSync(join(model, "config.json"))) return resolve(model);
   if (/^\w[\w.-]*\/\w[\w.-]*$/.test(model) || isAbsolute(model)) return model;
   throw new QuothError(
@@ -62,13 +70,23 @@ export function modelIdentity(model: string, example = DEFAULT_MODEL): string {
 
 /** The name to show, which is never an absolute path. */
 export function modelLabel(model: string): string {
-  return bareModel(isAbsolute(model) ? basename(model) : model);
+  return isAbsolute(model) ? basename(bareModel(model)) : bareModel(model);
+}
+
+function commitIn(folder: string): string | undefined {
+  return existsSync(join(folder, COMMIT)) ? readFileSync(join(folder, COMMIT), "utf8") : undefined;
 }
 
 function filesIn(folder: string, model: string, need: Need): ModelFiles {
   const weights = need.weights.find((name) => existsSync(join(folder, name)));
   const missing = weights ? SETTINGS.find((name) => !existsSync(join(folder, name))) : need.weights[0];
-  if (weights && !missing) return { folder, weights: join(folder, weights), recipe: recipeOf(model, folder) };
+  if (weights && !missing)
+    return {
+      folder,
+      weights: join(folder, weights),
+      recipe: recipeOf(model, folder),
+      commit: commitIn(folder),
+    };
   throw new QuothError("not_found", `The model folder ${basename(folder)} has no ${missing}. ${need.wayOut}`);
 }
 
@@ -88,86 +106,107 @@ async function isWhole(folder: string): Promise<boolean> {
   }
 }
 
-/** False if the hub has no such file. */
-async function download(
-  url: string,
-  path: string,
-  { patienceMs, signal }: Need,
-  onBytes?: (done: number, total: number) => void,
-): Promise<boolean> {
-  // Node's own fetch ignores HTTPS_PROXY.
-  const { EnvHttpProxyAgent, fetch } = await import("undici");
-  const dispatcher = new EnvHttpProxyAgent({ headersTimeout: patienceMs, bodyTimeout: patienceMs });
-  // Those timeouts do not cover connecting, or a proxy that never opens its tunnel.
-  const silence = new AbortController();
-  const timer = setTimeout(() => silence.abort(new Error("the server did not answer")), patienceMs);
-  const partial = `${path}.${process.pid}.part`;
-  try {
-    const response = await fetch(url, {
-      dispatcher,
-      signal: AbortSignal.any([silence.signal, ...(signal ? [signal] : [])]),
-    }).finally(() => clearTimeout(timer));
-    if ([401, 404].includes(response.status)) return false;
-    if (!response.ok || !response.body) throw new Error(`the server answered ${response.status}`);
-    await mkdir(dirname(path), { recursive: true });
-    const file = await open(partial, "w");
-    let done = 0;
-    try {
-      for await (const chunk of response.body as AsyncIterable<Uint8Array>) {
-        await file.writeFile(chunk);
-        done += chunk.length;
-        onBytes?.(done, Number(response.headers.get("content-length") ?? 0));
-      }
-    } finally {
-      await file.close();
-    }
-    if (done === 0) throw new Error("the server sent an empty file");
-    await rename(partial, path);
-    return true;
-  } finally {
-    await rm(partial, { force: true }).catch(() => {});
-    await dispatcher.destroy();
+async function removeAbandoned(folder: string): Promise<void> {
+  const names = await readdir(folder, { recursive: true }).catch(() => []);
+  for (const path of names.filter((name) => name.endsWith(PARTIAL)).map((name) => join(folder, name))) {
+    const { mtimeMs = Infinity } = (await stat(path).catch(() => undefined)) ?? {};
+    if (Date.now() - mtimeMs > ABANDONED_MS) await rm(path, { force: true });
   }
 }
 
-function addressOf(model: string, file: string): string {
-  const hub = (process.env.HF_ENDPOINT || "https://huggingface.co").replace(/\/$/, "");
-  return `${hub}/${bareModel(model)}/resolve/main/${file}`;
+/** One model on its way into the cache. */
+interface Fetching {
+  model: string;
+  folder: string;
+  pin?: Pin;
+  /** Of all its files. For a model that is not pinned, the first reply tells. */
+  commit?: string;
+  need: Need;
+  reporter: Reporter;
+}
+
+/** False if the model has no such file. */
+async function fetchFile(
+  fetching: Fetching,
+  file: string,
+  path = join(fetching.folder, file),
+): Promise<boolean> {
+  const { model, pin, commit, need, reporter } = fetching;
+  if (pin && !(file in pin.files)) return false;
+  const onBytes = (done: number, total: number): void => {
+    if (!file.endsWith(".json"))
+      reporter.progress({ task: "download", done, total, subject: modelLabel(model) });
+  };
+  const found = await download(
+    { ...need, model: bareModel(model), file, commit, sha256: pin?.files[file], onBytes },
+    path,
+  );
+  fetching.commit ??= found?.commit;
+  return found !== undefined;
+}
+
+/** Gives the name of the first of these files that the model has. */
+async function fetchFirst(fetching: Fetching, choices: string[], path?: string): Promise<string> {
+  for (const file of choices) if (await fetchFile(fetching, file, path)) return file;
+  const { model, need } = fetching;
+  throw new QuothError(
+    "not_found",
+    `The model ${modelLabel(model)} has no ${choices[0]} on the hub. ${need.wayOut}`,
+  );
+}
+
+async function fetchIntoGraph(fetching: Fetching, graph: string): Promise<string> {
+  const tensors = partialPath(join(fetching.folder, SAFETENSORS));
+  try {
+    await fetchFirst(fetching, [SAFETENSORS], tensors);
+    await writeWhole(join(fetching.folder, QUANTIZED), filledGraph(weightsPath(graph), tensors));
+    return QUANTIZED;
+  } finally {
+    await rm(tensors, { force: true });
+  }
 }
 
 /** A file that the hub lacks is kept empty, so that it is asked for only once. */
-async function downloadRecipe(model: string, folder: string, need: Need): Promise<void> {
-  for (const name of isAsTrained(model) ? RECIPE_FILES : []) {
-    const path = join(folder, name);
-    if (existsSync(path) || (await download(addressOf(model, name), path, need))) continue;
-    await mkdir(dirname(path), { recursive: true });
-    await writeFile(path, "{}");
+async function fetchRecipe(fetching: Fetching): Promise<void> {
+  for (const name of isAsTrained(fetching.model) ? RECIPE_FILES : []) {
+    const path = join(fetching.folder, name);
+    if (!existsSync(path) && !(await fetchFile(fetching, name))) await writeWhole(path, "{}");
   }
 }
 
-async function downloadModel(model: string, folder: string, reporter: Reporter, need: Need): Promise<void> {
-  const subject = modelLabel(model);
+async function fetchModel(fetching: Fetching): Promise<void> {
+  const { folder, pin, need } = fetching;
+  await removeAbandoned(folder);
+  for (const name of SETTINGS) await fetchFirst(fetching, [name]);
+  const weights = await (pin?.graph
+    ? fetchIntoGraph(fetching, pin.graph)
+    : fetchFirst(fetching, need.weights));
+  await fetchRecipe(fetching);
+  if (!pin && fetching.commit) await writeWhole(join(folder, COMMIT), fetching.commit);
   const checksums: Record<string, number | undefined> = {};
-  const get = async (name: string): Promise<boolean> => {
-    const path = join(folder, name);
-    const found = await download(addressOf(model, name), path, need, (done, total) => {
-      if (name.endsWith(".onnx")) reporter.progress({ task: "download", done, total, subject });
-    });
-    if (found) checksums[name] = await checksumOf(path);
-    return found;
-  };
-  for (const choices of [...SETTINGS.map((name) => [name]), need.weights]) {
-    let found = false;
-    for (const name of choices) found ||= await get(name);
-    if (!found) {
-      throw new QuothError(
-        "not_found",
-        `The model ${subject} has no ${choices[0]} on the hub. ${need.wayOut}`,
-      );
-    }
-  }
-  await downloadRecipe(model, folder, need);
-  await writeFile(join(folder, CHECKSUMS), JSON.stringify(checksums));
+  for (const name of [...SETTINGS, weights]) checksums[name] = await checksumOf(join(folder, name));
+  await writeWhole(join(folder, CHECKSUMS), JSON.stringify(checksums));
+}
+
+function fetchingOf(model: string, cache: string, reporter: Reporter, need: Need): Fetching {
+  const pin = PINS[bareModel(model)];
+  const commit = commitOf(model);
+  const usual = join(cache, bareModel(model));
+  // Two stores may have been made with two commits of one model.
+  const folder = commit && commit !== commitIn(usual) ? `${usual}@${commit}` : usual;
+  return { model, folder, pin, commit: pin?.commit ?? commit ?? commitIn(folder), need, reporter };
+}
+
+function cannotDownload(model: string, error: unknown): QuothError {
+  const cause = error instanceof Error && error.cause ? error.cause : error;
+  const wayOut = /^E(ACCES|PERM|ROFS|NOSPC|NOTDIR)$/.test(codeOf(cause) ?? "")
+    ? "Set QUOTH_MODELS to a folder that can be written and has room."
+    : "Check the network or HTTPS_PROXY: a firewall must allow huggingface.co and *.hf.co. Or set QUOTH_MODELS to a model cache copied from another machine.";
+  return new QuothError(
+    "unavailable",
+    `Cannot download the model ${modelLabel(model)}, and no whole copy is cached (${codeOf(cause) ?? messageOf(cause)}). ${wayOut}`,
+    { cause },
+  );
 }
 
 /** Finds a model's files, and downloads them if the cache holds no whole copy. */
@@ -178,25 +217,12 @@ export async function ensureModelFiles(
   need: Need = forEmbedding(model),
 ): Promise<ModelFiles> {
   if (isAbsolute(model)) return filesIn(bareModel(model), model, need);
-  const folder = join(cache, bareModel(model));
-  if (await isWhole(folder)) {
-    // A copy that version 0.1 cached has no recipe, and must still work with no network.
-    await downloadRecipe(model, folder, need).catch(() => {});
-    return filesIn(folder, model, need);
-  }
-  try {
-    await downloadModel(model, folder, reporter, need);
-  } catch (error) {
-    if (error instanceof QuothError) throw error;
-    const cause = error instanceof Error && error.cause ? error.cause : error;
-    const wayOut = /^E(ACCES|PERM|ROFS|NOSPC|NOTDIR)$/.test(codeOf(cause) ?? "")
-      ? "Set QUOTH_MODELS to a folder that can be written and has room."
-      : "Check the network or HTTPS_PROXY, or set QUOTH_MODELS to a model cache copied from another machine.";
-    throw new QuothError(
-      "unavailable",
-      `Cannot download the model ${modelLabel(model)}, and no whole copy is cached (${codeOf(cause) ?? messageOf(cause)}). ${wayOut}`,
-      { cause },
-    );
-  }
-  return filesIn(folder, model, need);
+  const fetching = fetchingOf(model, cache, reporter, need);
+  // A copy that version 0.1 cached has no recipe, and must still work with no network.
+  if (await isWhole(fetching.folder)) await fetchRecipe(fetching).catch(() => {});
+  else
+    await fetchModel(fetching).catch((error: unknown) => {
+      throw error instanceof QuothError ? error : cannotDownload(model, error);
+    });
+  return filesIn(fetching.folder, model, need);
 }

@@ -11,6 +11,8 @@ export interface Recipe {
   prefixes: Record<Role, string>;
   /** The most tokens of a passage. A model does worse on longer texts than it was trained on. */
   passageTokens: number;
+  /** The most that it is given. Beside a passage there may be a prefix, and line ends that count as tokens. */
+  mostTokens: number;
 }
 
 /** Where sentence-transformers keeps a recipe. Many models have none of these. */
@@ -20,14 +22,16 @@ export const RECIPE_FILES = [
   "sentence_bert_config.json",
 ] as const;
 
-/** The length that the default model was trained on. Ranking was learned with it, so no passage is longer. */
+/** The length that the fast model was trained on. Only the strong model was measured with longer passages. */
 export const PASSAGE_TOKENS = 256;
 const FEWEST_TOKENS = 64;
+const PREFIX_TOKENS = 16;
 
 const PLAIN: Recipe = {
   pooling: "mean",
   prefixes: { query: "", passage: "" },
   passageTokens: PASSAGE_TOKENS,
+  mostTokens: PASSAGE_TOKENS,
 };
 const INSTRUCTION = "Represent this sentence for searching relevant passages: ";
 
@@ -38,6 +42,7 @@ const FAMILIES: [name: RegExp, recipe: Partial<Recipe>][] = [
     /^bge-\w+-en|^snowflake-arctic-embed-(?:xs|s|m|l)$|^mxbai-embed-large/,
     { pooling: "cls", prefixes: { query: INSTRUCTION, passage: "" } },
   ],
+  [/^granite-embedding-small-english-r2$/, { pooling: "cls", passageTokens: 512, mostTokens: 608 }],
   [/^bge-/, { pooling: "cls" }],
   [/^nomic-embed-text/, { prefixes: { query: "search_query: ", passage: "search_document: " } }],
 ];
@@ -76,9 +81,11 @@ export function recipeOf(model: string, folder: string): Recipe {
   if (!isAsTrained(model)) return PLAIN;
   const known = { ...PLAIN, ...FAMILIES.find(([name]) => name.test(familyName(model)))?.[1] };
   const trained = Number(settingsIn(folder, RECIPE_FILES[2]).max_seq_length);
+  const prefixes = prefixesIn(folder) ?? known.prefixes;
   return {
     pooling: poolingIn(folder, model) ?? known.pooling,
-    prefixes: prefixesIn(folder) ?? known.prefixes,
-    passageTokens: Math.min(Math.max(trained || Infinity, FEWEST_TOKENS), PASSAGE_TOKENS),
+    prefixes,
+    mostTokens: known.mostTokens + (prefixes.passage ? PREFIX_TOKENS : 0),
+    passageTokens: Math.min(Math.max(trained || Infinity, FEWEST_TOKENS), known.passageTokens),
   };
 }

@@ -1,6 +1,6 @@
 import { stem } from "../index/keywords/terms.ts";
 import type { Store } from "../index/store/store.ts";
-import type { Embedder } from "../models/embedding/embedder.ts";
+import { type Embedder, wordCounter } from "../models/embedding/embedder.ts";
 import { isStopWord } from "./stop-words.ts";
 
 const LAST_WORD = /(?<![\p{L}\p{N}_])[\p{L}_][\p{L}\p{N}_]{2,40}$/u;
@@ -41,7 +41,7 @@ export async function withLastWordCompleted(store: Store, embedder: Embedder, te
       (word) => word.startsWith(prefix) && (word === term || stem(word) === term),
     ),
   );
-  const countTokens = await embedder.tokenCounter();
+  const countTokens = await wordCounter(embedder);
   const [word] = words.sort((a, b) => countTokens(a) - countTokens(b));
   if (!word) return text;
   // "cat" may be whole, and only look like the start of "category".

@@ -1,8 +1,7 @@
 import { expect, test } from "vitest";
 import { holds } from "../index/keywords/prefixes.ts";
 import { termString } from "../index/keywords/terms.ts";
-import { DEFAULT_MODEL } from "../models/model-files.ts";
-import { MULTILINGUAL_MODEL } from "../models/model-names.ts";
+import { FAST_MODEL, MULTILINGUAL_MODEL } from "../models/model-names.ts";
 import { folderWith, openTestQuoth, thread } from "../testing/workspace.ts";
 import { inLanguage } from "./other-languages.ts";
 import { subjectTerms } from "./query.ts";
@@ -27,7 +26,7 @@ test.each([
 });
 
 test("a short question's language is told by its stop words, its script and the store", async () => {
-  const { store, indexer, assistant } = await openTestQuoth({ model: DEFAULT_MODEL });
+  const { store, indexer, assistant } = await openTestQuoth({ model: FAST_MODEL });
   const german =
     "Die Räder stehen im Hof, und wir prüfen sie an jedem Morgen, bevor sie auf die Straße kommen.";
   const english = "The bikes are in the yard, and we check each of them before it goes out with you.";
@@ -45,7 +44,7 @@ test("a short question's language is told by its stop words, its script and the 
     "C++で鍵を探す": "ja",
   };
   for (const [text, language] of Object.entries(asked))
-    expect(await languageOfText(store, DEFAULT_MODEL, text)).toBe(language);
+    expect(await languageOfText(store, FAST_MODEL, text)).toBe(language);
   // The English lexicon has each of these words.
   expect(await languageOfText(store, MULTILINGUAL_MODEL, "Der Tag war lang")).toBe("de");
   expect((await assistant.search({ query: "Wo ist das Fahrrad?" }))[0].ref).toBe("de");

@@ -3,8 +3,8 @@ import type { Vector } from "../core/vectors.ts";
 import { languagesOf } from "../index/documents/languages.ts";
 import { stem, type Term, termsOf } from "../index/keywords/terms.ts";
 import type { Store } from "../index/store/store.ts";
-import { type Embedder, embedQuestion } from "../models/embedding/embedder.ts";
-import { isForEnglish } from "../models/model-names.ts";
+import { type Embedder, embedQuestion, wordCounter } from "../models/embedding/embedder.ts";
+import { type Fitted, fittedFor, isForEnglish } from "../models/model-names.ts";
 import { inLanguage } from "./other-languages.ts";
 import { languageOfText } from "./text-language.ts";
 import { isStopWord } from "./stop-words.ts";
@@ -44,6 +44,8 @@ export interface Query {
   /** On the common scale, and as the model made it. */
   vector: Vector;
   rawVector: Vector;
+  /** Which weights suit its cosines. */
+  fitted: Fitted;
   /** Its ISO 639 code. */
   language: string;
   /** What shared words count for, against an English question's. */
@@ -83,7 +85,7 @@ export async function parseQuery(store: Store, embedder: Embedder, asked: string
   const subject = isEnglish ? subjectTerms(asked) : inLanguage(language, asked, subjectTerms(asked));
   const small = (): Term[] => termsOf(asked).map((term) => (isEnglish ? term : { ...term, kind: "part" }));
   const written = bothEnds(subject.length > 0 ? subject : small(), LOOKED_UP_TERMS).flat();
-  const countTokens = await embedder.tokenCounter();
+  const countTokens = await wordCounter(embedder);
   const { threads, meanLength, counts, corrections, text } = await lookUp(store, countTokens, asked, written);
   // `printf` does not look like a symbol, but it is no English word either.
   const [only] = written.length === 1 ? written : [];
@@ -116,6 +118,7 @@ export async function parseQuery(store: Store, embedder: Embedder, asked: string
   return {
     text,
     ...vectors,
+    fitted: fittedFor(embedder.model),
     language,
     keywordWeight: KEYWORD_WEIGHTS[isAcross ? "across" : isEnglish ? "english" : "other"],
     terms: [...unknown, ...known],

@@ -1,9 +1,8 @@
-import { QuothError } from "../core/errors.ts";
 import { ENGLISH } from "../core/language.ts";
+import { memoised } from "../core/memoised.ts";
 import { lacksVectors, type Store, type StoredThread } from "../index/store/store.ts";
 import type { Embedder } from "../models/embedding/embedder.ts";
 import { centred, type Scale } from "../models/embedding/scale.ts";
-import { modelLabel } from "../models/model-files.ts";
 import { askingPart } from "./asking-part.ts";
 import { createCopyFinder } from "./copies.ts";
 import { type Edition, withEditions } from "./editions.ts";
@@ -47,8 +46,8 @@ export interface RankOptions {
   tags?: string[];
   /** The text is no report, and no part of it counts for more than the rest. */
   isWhole?: boolean;
-  /** A thread that is ranked too, whether or not the search finds it. */
-  also?: StoredThread;
+  /** The id of a thread that is ranked too, whether or not the search finds it. */
+  also?: string;
 }
 
 export interface Ranker {
@@ -56,24 +55,25 @@ export interface Ranker {
   rank(text: string, options: RankOptions): Promise<Ranking>;
 }
 
-export function wrongModel(made: string, asked: string): QuothError {
-  return new QuothError(
-    "bad_store",
-    `The store's vectors were made with ${modelLabel(made)}, not ${modelLabel(asked)}. Use that model, or run quoth reembed --model with the new one.`,
-  );
-}
-
 function standsAlone({ language, terms }: Query): boolean {
   return language === ENGLISH || terms.filter(({ kind }) => kind !== "part").length >= WORDS_TO_STAND_ALONE;
 }
 
-function onScale(stored: StoredThread, scale: Scale | undefined): StoredThread {
-  if (!scale) return stored;
-  const passages = stored.passages.map((one) => ({
-    ...one,
-    vector: centred(one.vector, scale.centres.passage),
-  }));
-  return { ...stored, passages };
+/** The store gives the same objects again, and what is worked out about a thread is remembered with its object. */
+const onScale = memoised((scale: Scale) =>
+  memoised((stored: StoredThread): StoredThread => {
+    const passages = stored.passages.map((one) => ({
+      ...one,
+      vector: centred(one.vector, scale.centres.passage),
+    }));
+    return { ...stored, passages };
+  }),
+);
+
+/** While a store changes its model, a thread with the other model's vectors counts by its words alone. */
+function comparable(stored: StoredThread, model: string, scale: Scale | undefined): StoredThread {
+  if (stored.document.model !== model) return { ...stored, passages: [] };
+  return scale ? onScale(scale)(stored) : stored;
 }
 
 type Scored = Omit<RankedThread, "posts">;
@@ -141,7 +141,7 @@ function inOrder(
   const findCopies = createCopyFinder();
   const threads: RankedThread[] = [];
   for (const one of withEditions(scored.toSorted(bestFirst), message)) {
-    if (threads.length >= count && one.match.stored.thread.id !== also?.thread.id) continue;
+    if (threads.length >= count && one.match.stored.thread.id !== also) continue;
     const wasShown = findCopies(one.match.stored);
     const posts = rankPosts(query, one.match, one.signals).filter(({ post }) => !wasShown(post));
     if (posts.length > 0) threads.push({ ...one, posts });
@@ -176,12 +176,10 @@ export function createRanker({
         ),
       );
       const candidates = [...new Map(found.flat().map((one) => [one.thread.id, one])).values()];
-      const foreign = candidates.find(({ document }) => document.model !== embedder.model);
-      if (foreign) throw wrongModel(foreign.document.model, embedder.model);
-
       const scale = await embedder.scale();
-      const isAdded = also && candidates.every(({ thread }) => thread.id !== also.thread.id);
-      const known = [...candidates.map((one) => onScale(one, scale)), ...(isAdded ? [also] : [])];
+      const isLacking = also !== undefined && candidates.every(({ thread }) => thread.id !== also);
+      if (isLacking) candidates.push(...(await store.threads([also])));
+      const known = candidates.map((one) => comparable(one, embedder.model, scale));
       const pasted = pastedLines(isWhole ? "" : text, known);
       const { query, scored } = await scoreMessage({ whole, asking, pasted }, known, parse);
       const threads = inOrder(query, scored, text, { count, also });

@@ -2,6 +2,7 @@ import { highest, sum, weighted } from "../core/maths.ts";
 import { sharedHeadings } from "../core/thread.ts";
 import { dot } from "../core/vectors.ts";
 import { termString } from "../index/keywords/terms.ts";
+import type { Fitted } from "../models/model-names.ts";
 import { lazyWeights } from "../models/weights.ts";
 import { bm25, coverage, exactness, type ThreadMatch } from "./matching.ts";
 import type { Query } from "./query.ts";
@@ -37,15 +38,15 @@ const THIN_COVERAGE = 0.4;
 /** Until an ingest has embedded a thread, its share of the words stands in for its cosines. */
 const COSINE_OF_ALL_WORDS = 0.6;
 const RELEASE = /^(?:[\w@/-]+ )?\[?v?\d+\.\d+(?:\.\d+\S*(?:$| [-–—(/])|\]?(?:$| [-–—(]))/i;
-const learned = lazyWeights<{ signals: Omit<ThreadSignals, keyof typeof SET_WEIGHTS> }>("ranking");
+const learned = lazyWeights<Record<Fitted, Omit<ThreadSignals, keyof typeof SET_WEIGHTS>>>("ranking");
 
 /** Not `pairs`, which a page also earns by linking to the right one by its title. */
 const KEYWORD_SIGNALS = ["keywords", "postKeywords", "thinKeywords", "coverage", "titleCoverage"] as const;
 /** A title of this many terms that stands in an answer word for word was taken from there. */
 const BORROWED_TITLE_TERMS = 5;
 
-export function threadScore(signals: ThreadSignals, { keywordWeight }: Query): number {
-  const weights = learned().signals;
+export function threadScore(signals: ThreadSignals, { keywordWeight, fitted }: Query): number {
+  const weights = learned()[fitted];
   const keywords = sum(KEYWORD_SIGNALS.map((name) => weights[name] * signals[name]));
   return weighted(weights, signals) + weighted(SET_WEIGHTS, signals) + (keywordWeight - 1) * keywords;
 }

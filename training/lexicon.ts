@@ -8,7 +8,8 @@ import { dot, type Vector } from "../core/vectors.ts";
 import { stem, termsOf, termString } from "../index/keywords/terms.ts";
 import { LocalEmbeddings } from "../models/embedding/local-embeddings.ts";
 import { LEXICON_FILE, SHARES } from "../models/lexicon.ts";
-import { DEFAULT_MODEL, defaultModelCache, ensureModelFiles } from "../models/model-files.ts";
+import { defaultModelCache, ensureModelFiles } from "../models/model-files.ts";
+import { FAST_MODEL } from "../models/model-names.ts";
 import { weightsPath, writeWeights } from "../models/weights.ts";
 import { fitLogistic } from "./fit.ts";
 import { principalComponents } from "./principal-components.ts";
@@ -64,7 +65,7 @@ for (const file of files) {
 
 // The model's own vocabulary adds the everyday words that these threads lack.
 const words = new Map<string, string>();
-const { folder } = await ensureModelFiles(DEFAULT_MODEL, defaultModelCache(), silentReporter);
+const { folder } = await ensureModelFiles(FAST_MODEL, defaultModelCache(), silentReporter);
 const tokenizer = JSON.parse(readFileSync(join(folder, "tokenizer.json"), "utf8")) as {
   model: { vocab: object };
 };
@@ -122,7 +123,7 @@ writeFileSync(
 );
 writeWeights(
   "lexicon",
-  `training/lexicon.ts, on ${namesOf(files)}, with ${DEFAULT_MODEL}. It also made ${LEXICON_FILE}`,
+  `training/lexicon.ts, on ${namesOf(files)}, with ${FAST_MODEL}. It also made ${LEXICON_FILE}`,
   {
     unlisted: { idf: 1, titleRecall: ofUnlisted("titleRecall"), uptake: ofUnlisted("uptake") },
     terms: [...words.keys()].join(" "),

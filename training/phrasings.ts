@@ -1,4 +1,4 @@
-// Embeds the example phrasings of requests with the default model. Usage: tsx training/phrasings.ts
+// Embeds the example phrasings of requests with the fast model. Usage: tsx training/phrasings.ts
 import { writeFileSync } from "node:fs";
 import { embedPhrasing, EXAMPLES, VECTORS_FILE, vectorsKey } from "../answer/conversation/likeness.ts";
 import { LocalEmbeddings } from "../models/embedding/local-embeddings.ts";

@@ -6,6 +6,7 @@ import { packagePath } from "../core/package-path.ts";
 import type { Thread } from "../core/thread.ts";
 import { type Question, readQuestions } from "../eval/sets/questions.ts";
 import { writeThreadsFile } from "../eval/sets/threads-file.ts";
+import { FAST_MODEL, type Fitted, fittedFor, STRONG_MODEL } from "../models/model-names.ts";
 import { readThreads } from "./threads-file.ts";
 
 /** One in this many of the threads is asked for by its hidden title. */
@@ -14,12 +15,21 @@ const TITLE_SAMPLE = 8;
 /** As a server does, it reads in several processes. */
 const ON_EVERY_CORE = { hasten: async () => {}, isStarting: () => false };
 
+/** Fits something for each of the two English models in turn, on these sets. */
+export async function forEachModel<Weights>(
+  sets: TrainingSet[],
+  fit: (sets: TrainingSet[]) => Promise<Weights>,
+): Promise<Record<Fitted, Weights>> {
+  const withModel = (model: string): TrainingSet[] => sets.map((set) => ({ ...set, model }));
+  return { strong: await fit(withModel(STRONG_MODEL)), fast: await fit(withModel(FAST_MODEL)) };
+}
+
 export interface TrainingSet {
   name: string;
   /** Sets of one family are alike, so they are left out together when a fit is tested. */
   family: string;
   documents: string;
-  /** The embedding model, if not the default. */
+  /** The embedding model, if not the fast one. */
   model?: string;
   questions: Question[];
 }
@@ -109,10 +119,9 @@ export async function* opened(
   sets: TrainingSet[],
 ): AsyncIterable<TrainingSet & { quoth: Engine }> {
   for (const set of sets) {
-    const quoth = await assemble(
-      { data: join(stores, set.name), model: set.model },
-      { server: ON_EVERY_CORE },
-    );
+    const { model = FAST_MODEL } = set;
+    const data = join(stores, fittedFor(model), set.name);
+    const quoth = await assemble({ data, model }, { server: ON_EVERY_CORE });
     try {
       await quoth.indexer.sync([set.documents]);
       yield { ...set, quoth, questions: set.questions.filter(({ question }) => question) };

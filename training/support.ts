@@ -1,5 +1,5 @@
 // Learns when a source supports a written sentence.
-// Usage: tsx training/support.ts ENTAILMENT_MODEL [CLAIMS_FILE THREADS_FILE]…
+// Usage: tsx training/support.ts [CLAIMS_FILE THREADS_FILE]…
 import { compare, type Comparison } from "../answer/generation/check/comparison.ts";
 import { modelSignals } from "../answer/generation/check/entailed.ts";
 import { literalsOf } from "../answer/generation/check/literals.ts";
@@ -24,7 +24,7 @@ const DROPPED = { alone: 0.95, withModel: 0.95 };
 
 type Signals = Record<string, number>;
 
-const [entailmentModel, ...more] = process.argv.slice(2);
+const more = process.argv.slice(2);
 const samples = packagePath("samples", "documents", "threads.jsonl");
 const fixtures = packagePath("answer", "generation", "testing", "fixtures");
 const files = [
@@ -37,7 +37,7 @@ for (let i = 0; i < files.length; i += 2)
 const tuning = claims.filter(({ isTuning, kind }) => isTuning && kind !== VERDICT);
 
 const embedder = new LocalEmbeddings({ threads: 1 });
-const entailment = createEntailmentModel({ entailmentModel }, { ...silentReporter, warn: console.error });
+const entailment = createEntailmentModel({}, { ...silentReporter, warn: console.error });
 const entails = (await entailment.load()) ?? process.exit(1);
 
 async function nearestSource({

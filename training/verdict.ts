@@ -1,16 +1,24 @@
 // Learns the verdict, and tests it on each family of sets with weights that were fitted without it.
 // Usage: tsx training/verdict.ts STORES DATA
 import { join } from "node:path";
-import type { Basis, Formula, Verdict } from "../answer/reading/verdict.ts";
+import type { Basis, Formula, ModelWeights, Verdict } from "../answer/reading/verdict.ts";
 import { groupBy } from "../core/group-by.ts";
 import { mean } from "../core/maths.ts";
 import { packagePath } from "../core/package-path.ts";
 import { tableText } from "../eval/output/tables.ts";
 import { type Question, readQuestions } from "../eval/sets/questions.ts";
-import { DEFAULT_MODEL } from "../models/model-files.ts";
-import { familyName, MULTILINGUAL_MODEL } from "../models/model-names.ts";
+import { FAST_MODEL, familyName, MULTILINGUAL_MODEL } from "../models/model-names.ts";
 import { writeWeights } from "../models/weights.ts";
-import { evalSet, isForReader, opened, thinned, type TrainingSet, tuningHalf, writtenSets } from "./sets.ts";
+import {
+  evalSet,
+  forEachModel,
+  isForReader,
+  opened,
+  thinned,
+  type TrainingSet,
+  tuningHalf,
+  writtenSets,
+} from "./sets.ts";
 import { type VerdictCase, verdictCases } from "./verdict-cases.ts";
 import { aucOf, fitFormula, fitReordering, judged, type Signal } from "./verdict-fit.ts";
 import { verdictInputs } from "./verdict-inputs.ts";
@@ -36,11 +44,11 @@ async function languageSets(): Promise<TrainingSet[]> {
       (one) =>
         [
           [one, MULTILINGUAL_MODEL],
-          [one, DEFAULT_MODEL],
+          [one, FAST_MODEL],
         ] as const,
     )) {
       const questions: Question[] = [];
-      for (const asked of model === DEFAULT_MODEL ? [language] : [language, "en"]) {
+      for (const asked of model === FAST_MODEL ? [language] : [language, "en"]) {
         const offSubject = (await questionsIn(folders.written, asked)).filter(
           ({ kind }) => kind === "off-subject",
         );
@@ -83,51 +91,59 @@ function row(name: string, cases: VerdictCase[], formula: Formula): string[] {
   ];
 }
 
-const cases: VerdictCase[] = [];
-for await (const { family, quoth, questions } of opened(stores, [
-  ...(await englishSets()),
-  ...(await languageSets()),
-]))
-  cases.push(...(await verdictCases(family, quoth, questions)));
-const byBasis = groupBy(cases, ({ basis }) => basis);
-const read = byBasis.get("read") ?? [];
-const families = [...groupBy(read, ({ family }) => family)].filter(([, own]) => own.length >= 20);
-const without = (left: string, names: Signal[]): Formula =>
-  fitFormula(
-    read.filter(({ family }) => family !== left),
-    names,
-    SHARES.read,
-  );
-
-const headings = [
-  "Left out",
-  "AUC",
-  "near misses not sure",
-  "right: answered",
-  "right and sure",
-  "off subject refused",
-];
-console.log(tableText([headings, ...families.map(([name, own]) => row(name, own, without(name, READ)))]));
-for (const left of READ.slice(1)) {
-  const loss = ([name, own]: [string, VerdictCase[]]): number =>
-    aucOf(own, without(name, READ)) -
-    aucOf(
-      own,
-      without(
-        name,
-        READ.filter((one) => one !== left),
-      ),
-    );
-  console.log(`Leaving out ${left} costs ${mean(families.map(loss)).toFixed(3)} of mean AUC.`);
+async function casesOf(sets: TrainingSet[]): Promise<Map<Basis, VerdictCase[]>> {
+  const cases: VerdictCase[] = [];
+  for await (const { family, quoth, questions } of opened(stores, sets))
+    cases.push(...(await verdictCases(family, quoth, questions)));
+  return groupBy(cases, ({ basis }) => basis);
 }
 
-const ranked = (basis: Basis): Formula => fitFormula(byBasis.get(basis) ?? [], RANKED, SHARES.ranked);
-writeWeights("verdict", `training/verdict.ts, on ${cases.length} cases`, {
+/** How each family does when it is left out of the fit, and what each signal adds to that. */
+function report(read: VerdictCase[]): void {
+  const families = [...groupBy(read, ({ family }) => family)].filter(([, own]) => own.length >= 20);
+  const without = (left: string, names: Signal[]): Formula =>
+    fitFormula(
+      read.filter(({ family }) => family !== left),
+      names,
+      SHARES.read,
+    );
+  const headings = [
+    "Left out",
+    "AUC",
+    "near misses not sure",
+    "right: answered",
+    "right and sure",
+    "off subject refused",
+  ];
+  console.log(tableText([headings, ...families.map(([name, own]) => row(name, own, without(name, READ)))]));
+  for (const left of READ.slice(1)) {
+    const rest = READ.filter((one) => one !== left);
+    const losses = families.map(
+      ([name, own]) => aucOf(own, without(name, READ)) - aucOf(own, without(name, rest)),
+    );
+    console.log(`Leaving out ${left} costs ${mean(losses).toFixed(3)} of mean AUC.`);
+  }
+}
+
+async function fitEnglish(sets: TrainingSet[]): Promise<ModelWeights> {
+  const read = (await casesOf(sets)).get("read") ?? [];
+  console.log(`With ${sets[0]?.model}:`);
+  report(read);
+  const unread = read.filter(({ signals }) => !signals.inChat);
+  return {
+    reordering: fitReordering(read),
+    read: fitFormula(read, READ, SHARES.read),
+    // Few sets have threads with no answer, so it is learned from the others, unread.
+    unanswered: fitFormula(unread, RANKED, SHARES.ranked),
+  };
+}
+
+const english = await forEachModel(await englishSets(), fitEnglish);
+const others = await casesOf(await languageSets());
+const ranked = (basis: Basis): Formula => fitFormula(others.get(basis) ?? [], RANKED, SHARES.ranked);
+writeWeights("verdict", "training/verdict.ts", {
   fittedOn: verdictInputs(),
-  reordering: fitReordering(read),
-  read: fitFormula(read, READ, SHARES.read),
-  // Few sets have threads with no answer, so it is learned from the others, unread.
-  unanswered: fitFormula(read, RANKED, SHARES.ranked),
+  ...english,
   same: ranked("same"),
   across: ranked("across"),
   foreign: ranked("foreign"),

@@ -1,5 +1,5 @@
 import { beforeAll, describe, expect, test } from "vitest";
-import { DEFAULT_MODEL } from "../../models/model-files.ts";
+import { FAST_MODEL } from "../../models/model-names.ts";
 import { lazyWeights } from "../../models/weights.ts";
 import { folderWith, openTestQuoth, thread } from "../../testing/workspace.ts";
 import { sidesOf } from "./comparison.ts";
@@ -75,7 +75,7 @@ async function chat(...messages) {
 }
 
 test("the shipped vectors are those of the example phrasings: if not, run training/phrasings.ts", () => {
-  expect(lazyWeights("phrasings")().key).toBe(vectorsKey(DEFAULT_MODEL));
+  expect(lazyWeights("phrasings")().key).toBe(vectorsKey(FAST_MODEL));
 });
 
 describe("several questions", () => {

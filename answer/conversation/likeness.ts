@@ -15,13 +15,13 @@ export const EXAMPLES = Object.entries(phrasings.requests).flatMap(([kind, texts
   texts.map((text) => ({ kind: kind as RequestKind, text })),
 );
 
-/** The default model's vectors are shipped, since making them takes longer than an answer does. */
+/** The fast model's vectors are shipped, since making them takes longer than an answer does. */
 const shipped = lazyWeights<{ key: string }>("phrasings");
 const SAMPLE_STEP = 7;
 
 interface Examples {
   vectors: Vector[];
-  /** Some models find all short remarks alike. Distances are multiplied by this, to be as the default model's are. */
+  /** Some models find all short remarks alike. Distances are multiplied by this, to be as the fast model's are. */
   stretch: number;
 }
 

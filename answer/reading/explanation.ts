@@ -1,7 +1,7 @@
 import { titlePath } from "../../core/thread.ts";
 import { hitsOf, type RankedThread } from "../../search/ranker.ts";
 import type { Finding } from "./retrieval.ts";
-import { verdictWeights, type VerdictSignals } from "./verdict.ts";
+import { formulaFor, type VerdictSignals } from "./verdict.ts";
 
 const fixed = (value: number | undefined): string =>
   (value === undefined ? "-" : value.toFixed(2)).padStart(7);
@@ -16,7 +16,7 @@ export function explanationOf({ query, threads, read, grounds, odds, verdict }: 
   };
   const lines = [`Searched for: ${query.text}`, "ranking reader  thread", ...threads.map(row)];
   if (!grounds) return [...lines, `Verdict: ${verdict}, since there is no thread.`];
-  const { signals: weights, thresholds } = verdictWeights()[grounds.basis];
+  const { signals: weights, thresholds } = formulaFor(grounds.basis, query.fitted);
   const terms = Object.entries(weights).map(([name, weight]) => {
     const value = grounds.signals[name as keyof VerdictSignals];
     return `${fixed(value)}${fixed(weight)}${fixed(value * weight)}  ${name}`;

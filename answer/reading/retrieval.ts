@@ -6,12 +6,19 @@ import { isForEnglish } from "../../models/model-names.ts";
 import type { Reader } from "../../models/reader/reader.ts";
 import { coverage, matchThread } from "../../search/matching.ts";
 import type { Query } from "../../search/query.ts";
-import type { RankedThread, Ranker } from "../../search/ranker.ts";
+import type { RankedThread, Ranker, Ranking } from "../../search/ranker.ts";
 import { languageOfText } from "../../search/text-language.ts";
 import { quotablePostsOf } from "../quoting/quotable-posts.ts";
 import { lackedTerms, missingWords, salienceOf } from "./missing-words.ts";
 import { type Asked, readPosts } from "./read-posts.ts";
-import { type Basis, type Verdict, verdictOf, type VerdictSignals, verdictWeights } from "./verdict.ts";
+import {
+  type Basis,
+  formulaFor,
+  type Verdict,
+  verdictOf,
+  type VerdictSignals,
+  verdictWeights,
+} from "./verdict.ts";
 
 const THREADS = 8;
 /** So many threads are read, if they rank this near the first. The reader could not make up for more. */
@@ -80,9 +87,10 @@ async function languageBasis(
 /** The best few threads that have an answer, and the one that a chat is in, in the order that the reader gives them. */
 async function readBest(
   asked: Asked,
-  threads: RankedThread[],
+  { query, threads }: Ranking,
   chatThread: string | undefined,
 ): Promise<Finding["read"]> {
+  const { reordering } = verdictWeights()[query.fitted];
   const isInChat = ({ match }: RankedThread): boolean => match.stored.thread.id === chatThread;
   const near = threads.filter(
     (one) => isInChat(one) || (threads[0]!.score - one.score <= READ.gap && one.edition?.isWanted !== false),
@@ -98,7 +106,7 @@ async function readBest(
     })),
   );
   const worth = ({ thread, logOdds }: Finding["read"][number]): number =>
-    thread.score + verdictWeights().reordering * logOdds + CHAT_BONUS * Number(isInChat(thread));
+    thread.score + reordering * logOdds + CHAT_BONUS * Number(isInChat(thread));
   return read.sort((a, b) => worth(b) - worth(a));
 }
 
@@ -132,7 +140,7 @@ export async function retrieve(
   { tags, followUp, chosen }: Scope = {},
 ): Promise<Finding> {
   const earlier = followUp?.on.query.text;
-  const also = chosen ?? followUp?.on.best?.match.stored;
+  const also = (chosen ?? followUp?.on.best?.match.stored)?.thread.id;
   const ranking = await retrieval.ranker.rank(earlier ? `${earlier} ${text}` : text, {
     count: chosen ? 0 : THREADS,
     tags,
@@ -149,7 +157,7 @@ export async function retrieve(
     reader: otherLanguage ? undefined : retrieval.reader,
   };
 
-  const read = await readBest(asked, ranking.threads, also?.thread.id);
+  const read = await readBest(asked, ranking, also);
   const threads = [...new Set([...read.map(({ thread }) => thread), ...ranking.threads])];
   const [first, ...others] = threads;
   const found = { query, asked, threads, read };
@@ -164,10 +172,9 @@ export async function retrieve(
 
   const { logOdds } = await readPosts(asked, quotablePostsOf(first));
   const basis = otherLanguage ?? (logOdds === undefined ? "unanswered" : "read");
-  const inChat =
-    basis === "read" && followUp !== undefined && first.match.stored.thread.id === also?.thread.id;
+  const inChat = basis === "read" && followUp !== undefined && first.match.stored.thread.id === also;
   const signals = signalsOf([first, ...others], own, inChat, logOdds);
-  const { odds, verdict } = verdictOf(signals, verdictWeights()[basis], retrieval.caution);
+  const { odds, verdict } = verdictOf(signals, formulaFor(basis, query.fitted), retrieval.caution);
   const best = verdict === "not found" ? undefined : first;
   // A thread in another language lacks every word, whatever it says.
   const missing = basis === "across" ? [] : missingWords(own, first);

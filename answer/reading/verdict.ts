@@ -1,4 +1,5 @@
 import { weighted } from "../../core/maths.ts";
+import type { Fitted } from "../../models/model-names.ts";
 import { lazyWeights } from "../../models/weights.ts";
 
 /** The log odds that caution adds to both thresholds, from its lowest to its highest. */
@@ -37,12 +38,21 @@ export interface Formula {
   thresholds: { answered: number; sure: number };
 }
 
-export type VerdictWeights = Record<Basis, Formula> & {
+/** What is fitted for each embedding model. */
+export interface ModelWeights extends Record<"read" | "unanswered", Formula> {
   /** What each unit of the reader's log odds adds to a thread's ranking score, when the best few are reordered. */
   reordering: number;
-};
+}
+
+type VerdictWeights = Record<Fitted, ModelWeights> & Record<"same" | "across" | "foreign", Formula>;
 
 export const verdictWeights = lazyWeights<VerdictWeights>("verdict");
+
+export function formulaFor(basis: Basis, fitted: Fitted): Formula {
+  return basis === "read" || basis === "unanswered"
+    ? verdictWeights()[fitted][basis]
+    : verdictWeights()[basis];
+}
 
 /** The one place where a verdict is made. `odds` are the log odds that the thread answers the question. */
 export function verdictOf(

@@ -5,6 +5,7 @@ import { checkBaseUrl } from "../../ingest/files/base-url.ts";
 import { checkFields } from "../../ingest/readers/records/chosen-fields.ts";
 import { SOURCE_KINDS } from "../../ingest/sources/address.ts";
 import { POLL_SECONDS } from "../../ingest/sources/limits.ts";
+import { STRONG_MODEL } from "../../models/model-names.ts";
 
 /** An option that also reads its `QUOTH_*` variable. */
 export function flag(flags: string, description: string): Option {
@@ -35,7 +36,7 @@ export function modelFlags(): Option[] {
   return [
     flag(
       "--model <name>",
-      "a transformers.js embedding model, by name or folder (default: the store's, or Xenova/all-MiniLM-L6-v2)",
+      `a transformers.js embedding model, by name or folder (default: the store's, or ${STRONG_MODEL})`,
     ),
     flag("--models <folder>", "where models are cached (default: ~/.cache/quoth/models)"),
     flag("--threads <count>", "how many cores embed (default: all)").argParser(wholeNumber(1, 1024)),

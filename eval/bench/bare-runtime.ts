@@ -7,14 +7,21 @@ import { passagesOf } from "../../index/documents/thread-passages.ts";
 import type { TokenCounter } from "../../models/embedding/embedder.ts";
 import { counterOf, loadTokenizer } from "../../models/embedding/encoder.ts";
 import type { ModelFiles } from "../../models/model-files.ts";
-import { PASSAGE_TOKENS } from "../../models/recipe.ts";
 import { allThreads } from "../stored-documents.ts";
 import { type Cost, measure } from "./processes.ts";
 import { type StoreFacts, withLocalStore } from "./stored.ts";
 
 /** A store keeps no passage's text, so its threads are cut again. */
-async function storedPassages({ data, model }: StoreFacts, countTokens: TokenCounter): Promise<string[]> {
-  const cutter = { model, passageTokens: async () => PASSAGE_TOKENS, tokenCounter: async () => countTokens };
+async function storedPassages(
+  { data, model }: StoreFacts,
+  { recipe }: ModelFiles,
+  countTokens: TokenCounter,
+): Promise<string[]> {
+  const cutter = {
+    model,
+    passageTokens: async () => recipe.passageTokens,
+    tokenCounter: async () => countTokens,
+  };
   const passages = new Set<string>();
   await withLocalStore(data, async (store) => {
     for await (const { thread } of allThreads(store))
@@ -30,7 +37,9 @@ export async function measureBareRuntime(
   scratch: string,
 ): Promise<Cost & { passages: number; tokens: number }> {
   const tokenizer = await loadTokenizer(files);
-  const passages = (await storedPassages(facts, counterOf(tokenizer))).map((text) => tokenizer.encode(text));
+  const passages = (await storedPassages(facts, files, counterOf(tokenizer))).map((text) =>
+    tokenizer.encode(text),
+  );
   // Dealt out by length, so that every core has the same work.
   passages.sort((a, b) => b.length - a.length);
   const cores = availableParallelism();

@@ -6,7 +6,8 @@ import { messageOf } from "../../core/errors.ts";
 import { packagePath } from "../../core/package-path.ts";
 import { silentReporter } from "../../core/progress.ts";
 import { listFiles } from "../../ingest/files/walk.ts";
-import { DEFAULT_MODEL, defaultModelCache, ensureModelFiles } from "../../models/model-files.ts";
+import { defaultModelCache, ensureModelFiles } from "../../models/model-files.ts";
+import { defaultModel, recordedName } from "../../models/model-names.ts";
 import { readQuestions } from "../sets/questions.ts";
 import { benchAnswering } from "./answering-bench.ts";
 import { benchPeers } from "./peers-bench.ts";
@@ -50,7 +51,7 @@ async function bench(given: string[], flags: BenchFlags): Promise<void> {
   const machine = `${availableParallelism()} cores of ${cpus()[0]?.model}, ${memory}, ${process.platform}, Node ${process.versions.node}`;
   console.log(machine);
   // A download is no part of any time.
-  const files = await ensureModelFiles(DEFAULT_MODEL, defaultModelCache(), silentReporter);
+  const files = await ensureModelFiles(recordedName(defaultModel()), defaultModelCache(), silentReporter);
   const saveJson = async (results: object): Promise<void> => {
     if (flags.out) await writeFile(flags.out, `${JSON.stringify({ machine, ...results }, null, 2)}\n`);
   };

@@ -5,6 +5,7 @@ import { mean } from "../../core/maths.ts";
 import { silentReporter } from "../../core/progress.ts";
 import { openSqlite } from "../../core/sqlite.ts";
 import { LocalEmbeddings } from "../../models/embedding/local-embeddings.ts";
+import { defaultModel, recordedName } from "../../models/model-names.ts";
 import { createRanker } from "../../search/ranker.ts";
 import { unitsOf } from "../baselines/chunks.ts";
 import { createStock } from "../baselines/stock.ts";
@@ -69,14 +70,17 @@ export async function measureIngest(
 
 export function scoreStore(data: string, questions: Question[]): Promise<number> {
   return withLocalStore(data, async (store) => {
-    const ranker = createRanker({ store, embedder: new LocalEmbeddings() });
+    const ranker = createRanker({
+      store,
+      embedder: new LocalEmbeddings({ model: recordedName(defaultModel()) }),
+    });
     return rounded((await scoreSearches({ store, ranker }, questions)).ndcgAt10);
   });
 }
 
 /** As the eval's baseline does it: the recipe's chunks and index, with Quoth's embedder. */
 export function scoreStock(data: string, all: Question[], cacheFolder: string): Promise<number> {
-  const embedder = new LocalEmbeddings();
+  const embedder = new LocalEmbeddings({ model: recordedName(defaultModel()) });
   return withLocalStore(data, async (store) => {
     const questions = all.filter(({ relevant, after }) => relevant.length > 0 && after === undefined);
     const key = await loadAnswerKey(store, questions, console.error);

@@ -2,6 +2,7 @@ import { sum } from "../../core/maths.ts";
 import { lacksVectors, type Store, type StoredDocument, type StoredThread } from "../store/store.ts";
 import { mapBatches } from "./batches.ts";
 import { charactersOf, type Indexing, withVectors } from "./index-threads.ts";
+import { warnIfLong } from "./long-ingest.ts";
 import type { StageProgress } from "./stage-progress.ts";
 
 /** Titles are so short that a batch of the usual size would be mostly the cost of storing it. */
@@ -150,6 +151,7 @@ export async function finishDocuments(
 ): Promise<number> {
   const documents = await unfinishedOf(finishing, documentIds);
   if (documents.length === 0) return 0;
+  await warnIfLong(finishing, progress.during("titles"));
   const { embedded, characters } = await embedTitles(finishing, documents, progress);
   const rest = await embedPosts(finishing, documents, progress, characters);
   // What is still unfinished was replaced meanwhile by another process.

@@ -2,7 +2,8 @@ import { cpSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test, vi } from "vitest";
 import { silentReporter } from "../../core/progress.ts";
-import { DEFAULT_MODEL, defaultModelCache } from "../../models/model-files.ts";
+import { defaultModelCache } from "../../models/model-files.ts";
+import { FAST_MODEL } from "../../models/model-names.ts";
 import { folderWith, openTestQuoth, thread, write } from "../../testing/workspace.ts";
 import { reembed } from "./transfer.ts";
 
@@ -130,7 +131,7 @@ test("another model of the same width is refused with the way out, and re-embeds
   await indexer.sync([folder]);
   writeFileSync(join(folder, "a.jsonl"), "gone");
   const model = join(folderWith(), "other-model");
-  cpSync(join(defaultModelCache(), DEFAULT_MODEL), model, { recursive: true });
+  cpSync(join(defaultModelCache(), FAST_MODEL), model, { recursive: true });
 
   await expect(openTestQuoth({ data, model })).rejects.toThrow(
     /made with Xenova\/all-MiniLM-L6-v2, not other-model.*quoth reembed/,

@@ -3,6 +3,7 @@ import { sum } from "../../core/maths.ts";
 import type { Reporter } from "../../core/progress.ts";
 import { countedThreads } from "../../core/thread.ts";
 import {
+  type IndexedThread,
   RECORD_KINDS,
   type Store,
   type StoredDocument,
@@ -29,23 +30,43 @@ async function* threadsAsListed(
   }
 }
 
-/** Makes every document's vectors with the embedder's model, from the store's own text. Can be run again after a crash. */
+/**
+ * Makes every document's vectors with the embedder's model, from the store's own text. All are made and saved before any
+ * document takes them, so the old model answers until then. It can be run again after a crash, and goes on from there.
+ */
 export async function reembed(indexing: Indexing, reporter: Reporter): Promise<number> {
   const { store, embedder } = indexing;
-  const documents = (await store.documents()).filter(({ model }) => model !== embedder.model);
-  const total = documents.reduce((sum, { threads }) => sum + threads, 0);
+  const waiting = async (): Promise<StoredDocument[]> =>
+    (await store.documents()).filter(({ model }) => model !== embedder.model);
+
+  async function embed(batch: StoredThread[]): Promise<IndexedThread[]> {
+    const bare = batch.map(({ document, position, ...one }) => ({
+      ...one,
+      hash: unfinishedHash(threadHash(contentHashOf(one), embedder.model)),
+      passages: [],
+    }));
+    return (await withVectors(indexing, bare)).threads;
+  }
+
+  async function* threadsOfAll(documents: StoredDocument[]): AsyncIterable<StoredThread> {
+    for (const { id } of documents) yield* store.threadsOf(id);
+  }
+
+  const listed = await waiting();
+  const total = sum(listed.map(({ threads }) => threads));
   let done = 0;
-  for (const document of documents) {
-    const batches = mapBatches(threadsAsListed(store, document), async (batch) => {
-      const bare = batch.map(({ document, position, ...one }) => ({
-        ...one,
-        hash: unfinishedHash(threadHash(contentHashOf(one), embedder.model)),
-        passages: [],
-      }));
-      const { threads } = await withVectors(indexing, bare);
-      reporter.progress({ task: "ingest", done: (done += countOf(batch)), total, subject: document.source });
-      return threads;
+  for await (const batch of mapBatches(threadsOfAll(listed), (some) => embed(some).then(() => some)))
+    reporter.progress({
+      task: "ingest",
+      done: (done += countOf(batch)),
+      total,
+      subject: batch[0]!.document.source,
     });
+
+  // Listed again, since documents may have come or changed meanwhile.
+  const documents = await waiting();
+  for (const document of documents) {
+    const batches = mapBatches(threadsAsListed(store, document), embed);
     await commitThreads(store, { ...document, model: embedder.model }, batches, () =>
       store.content(document.id),
     );

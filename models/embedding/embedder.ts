@@ -15,8 +15,14 @@ export interface Embedder extends EmbeddingsInterface {
   embedQuery(text: string, role?: Role): Promise<number[]>;
   /** For a list of texts that ships with Quoth. Their vectors are kept on disk. */
   embedShipped(texts: string[], role: Role): Promise<Vector[]>;
-  /** Undefined for the default model. Throws if the model cannot work. */
+  /** Undefined for the fast model. Throws if the model cannot work. */
   scale(): Promise<Scale | undefined>;
+}
+
+/** In how many tokens the model has a word as it stands in a sentence. One that it knows well is a single token. */
+export async function wordCounter(embedder: Embedder): Promise<TokenCounter> {
+  const countTokens = await embedder.tokenCounter();
+  return (word) => countTokens(` ${word.toLowerCase()}`);
 }
 
 /** A text's vector on the common scale, at length 1. */

@@ -5,12 +5,8 @@ import onnx from "onnxruntime-node";
 import { messageOf, QuothError } from "../../core/errors.ts";
 import { meanDirection, type Vector } from "../../core/vectors.ts";
 import type { ModelFiles } from "../model-files.ts";
-import { PASSAGE_TOKENS } from "../recipe.ts";
 import type { TokenCounter } from "./embedder.ts";
 import { tokenIdsOf } from "./token-ids.ts";
-
-/** A full passage and its prefix must fit. */
-const PREFIX_TOKENS = 16;
 
 type Files = Pick<ModelFiles, "folder" | "weights">;
 
@@ -35,7 +31,12 @@ export async function loadTokenizer(files: Files): Promise<PreTrainedTokenizer> 
     const settings = await readSettings(files, "tokenizer_config.json");
     const classes: Record<string, typeof PreTrainedTokenizer> = AutoTokenizer.TOKENIZER_CLASS_MAPPING;
     const Tokenizer = classes[String(settings.tokenizer_class).replace(/Fast$/, "")] ?? PreTrainedTokenizer;
-    return new Tokenizer(await readSettings(files, "tokenizer.json"), settings);
+    const tokenizer = (await readSettings(files, "tokenizer.json")) as {
+      model: { merges?: (string | string[])[] };
+    };
+    // Newer files give each merge as a pair, which transformers.js 2 does not read.
+    tokenizer.model.merges &&= tokenizer.model.merges.map((merge) => [merge].flat().join(" "));
+    return new Tokenizer(tokenizer, settings);
   } catch (error) {
     throw unreadable(files, error);
   }
@@ -73,11 +74,11 @@ export function tensorsOf(ids: number[]): Record<string, Tensor> {
 /** Embeds one text a call. Padding costs time, and makes an 8-bit model's vector depend on its neighbours. */
 export async function loadModel(files: ModelFiles, tokenizer: PreTrainedTokenizer): Promise<Embed> {
   const encoder = await loadEncoder(files);
-  const { pooling, prefixes } = files.recipe;
+  const { pooling, mostTokens } = files.recipe;
   // RoBERTa's kind keeps two positions for itself.
   const positions =
     Number((await readSettings(files, "config.json")).max_position_embeddings) - 2 || Infinity;
-  const longest = Math.min(PASSAGE_TOKENS + (prefixes.passage ? PREFIX_TOKENS : 0), positions);
+  const longest = Math.min(mostTokens, positions);
   const [idsOf, frame] = [tokenIdsOf(tokenizer), tokenizer.encode("")];
   return async (text) => {
     const ids =
@@ -85,9 +86,9 @@ export async function loadModel(files: ModelFiles, tokenizer: PreTrainedTokenize
     // The last token closes the text, and stays.
     ids.splice(longest - 1, Math.max(0, ids.length - longest));
     const output = (await encoder.forward(tensorsOf(ids))) as Record<string, Tensor>;
-    const states = (output.last_hidden_state ?? output.token_embeddings)?.data;
+    const { data: states, dims } = output.last_hidden_state ?? output.token_embeddings ?? {};
     if (!(states instanceof Float32Array)) throw unreadable(files, "it gives no token vectors");
-    const width = states.length / ids.length;
+    const width = dims!.at(-1)!;
     const pooled = pooling === "cls" ? ids.slice(0, 1) : ids;
     return meanDirection(pooled.map((_, i) => states.subarray(i * width, (i + 1) * width)));
   };

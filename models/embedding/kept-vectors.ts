@@ -1,22 +1,11 @@
-import { mkdir, readFile, rename, rm, writeFile } from "node:fs/promises";
+import { readFile } from "node:fs/promises";
 import { join } from "node:path";
 import { crc32 } from "node:zlib";
 import { digest } from "../../core/digest.ts";
 import { type Vector, vectorFromBytes, vectorToBytes } from "../../core/vectors.ts";
+import { writeWhole } from "../../core/write-whole.ts";
 import type { ModelFiles } from "../model-files.ts";
 import type { Embed } from "./encoder.ts";
-
-async function save(path: string, vectors: Vector[]): Promise<void> {
-  const partial = `${path}.${process.pid}.part`;
-  try {
-    await mkdir(join(path, ".."), { recursive: true });
-    await writeFile(partial, Buffer.concat(vectors.map(vectorToBytes)));
-    await rename(partial, path);
-  } catch {
-    // A cache that cannot be written only costs the time to embed them again.
-    await rm(partial, { force: true }).catch(() => {});
-  }
-}
 
 /** Embeds lists of texts that ship with Quoth. That takes seconds, so their vectors are kept in the model cache. */
 export async function openKeptVectors(
@@ -36,7 +25,8 @@ export async function openKeptVectors(
       return texts.map((_, i) => values.subarray(i * width, (i + 1) * width));
     }
     const vectors = await Promise.all(texts.map(embed));
-    await save(path, vectors);
+    // A cache that cannot be written only costs the time to embed them again.
+    await writeWhole(path, Buffer.concat(vectors.map(vectorToBytes))).catch(() => {});
     return vectors;
   };
 }

@@ -1,16 +1,11 @@
 import { availableParallelism } from "node:os";
+import { isAbsolute } from "node:path";
 import { Embeddings } from "@langchain/core/embeddings";
 import { digest } from "../../core/digest.ts";
 import { type Reporter, silentReporter } from "../../core/progress.ts";
 import type { Vector } from "../../core/vectors.ts";
-import {
-  DEFAULT_MODEL,
-  defaultModelCache,
-  ensureModelFiles,
-  type ModelFiles,
-  modelLabel,
-} from "../model-files.ts";
-import { isAsTrained } from "../model-names.ts";
+import { defaultModelCache, ensureModelFiles, type ModelFiles, modelLabel } from "../model-files.ts";
+import { FAST_MODEL, isAsTrained } from "../model-names.ts";
 import { loadOnnxRuntime } from "../onnx-runtime.ts";
 import type { ReaderInput } from "../reader/encoding.ts";
 import type { Reader } from "../reader/reader.ts";
@@ -62,7 +57,7 @@ export class LocalEmbeddings extends Embeddings implements Embedder, Reader {
 
   constructor(options: LocalEmbeddingsOptions = {}) {
     super({});
-    const { model = DEFAULT_MODEL, models, threads, serves, reporter = silentReporter } = options;
+    const { model = FAST_MODEL, models, threads, serves, reporter = silentReporter } = options;
     this.model = model;
     this.#threads = threads ?? availableParallelism();
     const cache = (): string => models ?? defaultModelCache();
@@ -89,7 +84,7 @@ export class LocalEmbeddings extends Embeddings implements Embedder, Reader {
       openKeptVectors(await this.#files(), cache(), async (text) => (await this.#embed())(text)),
     );
     this.scale = once(async () => {
-      if (model === DEFAULT_MODEL) return undefined;
+      if (model === FAST_MODEL) return undefined;
       const scale = await measureScale((texts, role) => this.embedShipped(texts, role));
       // A store of version 0.1 must open, whatever its model.
       return isAsTrained(model) ? checkScale(scale, modelLabel(model)) : scale;
@@ -99,6 +94,11 @@ export class LocalEmbeddings extends Embeddings implements Embedder, Reader {
   async #prefixed(texts: string[], role: Role): Promise<string[]> {
     const { prefixes } = (await this.#files()).recipe;
     return texts.map((text) => prefixes[role] + text);
+  }
+
+  /** Undefined for a folder, and for a model that Quoth pins. */
+  async commit(): Promise<string | undefined> {
+    return isAbsolute(this.model) ? undefined : (await this.#files()).commit;
   }
 
   async passageTokens(): Promise<number> {

@@ -4,20 +4,20 @@ import { dot, meanDirection, type Vector } from "../../core/vectors.ts";
 import type { Role } from "../recipe.ts";
 import written from "./probes.json" with { type: "json" };
 
-/** The default model's mean cosine of a probe's question to the nearest text of another probe. A test holds it to that. */
-export const DEFAULT_NEAREST_WRONG = 0.245;
+/** The fast model's mean cosine of a probe's question to the nearest text of another probe. A test holds it to that. */
+export const FAST_NEAREST_WRONG = 0.245;
 /** The share of probes whose own text a model must put first. Chance gives one in 24. */
 const LEAST_FOUND = 0.25;
 
 /**
- * Puts a model's cosines where the default model's lie, on which all weights were learned. Stored vectors stay as the
+ * Puts a model's cosines where the fast model's lie, on which the set constants were chosen. Stored vectors stay as the
  * model made them, and are put on the scale when they are read.
  */
 export interface Scale {
   /** What the vectors of all texts have in common. Without it, unrelated texts have a cosine near 0. */
   centres: Record<Role, Vector>;
   /**
-   * A question's vector is stretched by this, so that a wrong text comes as near as with the default model.
+   * A question's vector is stretched by this, so that a wrong text comes as near as with the fast model.
    * A model that is fooled more easily then counts for less, against shared words and in the verdict.
    */
   gain: number;
@@ -50,7 +50,7 @@ export async function measureScale(
   const nearestWrong = mean(results.map(({ wrong }) => wrong));
   return {
     centres,
-    gain: nearestWrong > 0 ? DEFAULT_NEAREST_WRONG / nearestWrong : 1,
+    gain: nearestWrong > 0 ? FAST_NEAREST_WRONG / nearestWrong : 1,
     found: mean(results.map(({ isFound }) => Number(isFound))),
   };
 }

@@ -4,6 +4,7 @@ import { LocalEmbeddings, type LocalEmbeddingsOptions } from "./local-embeddings
 
 export interface SwitchableEmbedder extends Embedder, Reader {
   use(model: string): void;
+  commit(): Promise<string | undefined>;
   close(): void;
 }
 
@@ -22,8 +23,10 @@ export function createSwitchableEmbedder(options: LocalEmbeddingsOptions): Switc
     embedQuery: (text, role) => current.embedQuery(text, role),
     embedDocuments: (texts) => current.embedDocuments(texts),
     embedShipped: (texts, role) => current.embedShipped(texts, role),
+    commit: () => current.commit(),
     read: (input) => current.read(input),
     use(model) {
+      if (model === current.model) return;
       const known = opened.find((one) => one.model === model);
       current = known ?? new LocalEmbeddings({ ...options, model });
       if (!known) opened.push(current);

@@ -1,13 +1,14 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { silentReporter } from "../../core/progress.ts";
-import { DEFAULT_MODEL, defaultModelCache, ensureModelFiles } from "../model-files.ts";
+import { defaultModelCache, ensureModelFiles } from "../model-files.ts";
+import { FAST_MODEL } from "../model-names.ts";
 import { loadTokenizer } from "./encoder.ts";
 import { tokenIdsOf } from "./token-ids.ts";
 
 test("remembered words give the tokenizer's own tokens", async () => {
   const tokenizer = await loadTokenizer(
-    await ensureModelFiles(DEFAULT_MODEL, defaultModelCache(), silentReporter),
+    await ensureModelFiles(FAST_MODEL, defaultModelCache(), silentReporter),
   );
   const piece = fc.oneof(
     fc.constantFrom(

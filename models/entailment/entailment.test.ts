@@ -2,12 +2,12 @@ import { once } from "node:events";
 import { existsSync, readFileSync } from "node:fs";
 import { createServer } from "node:http";
 import { join } from "node:path";
-import { afterEach, expect, inject, onTestFinished, test, vi } from "vitest";
+import { afterEach, expect, onTestFinished, test, vi } from "vitest";
 import { folderWith } from "../../testing/workspace.ts";
-import { DEFAULT_MODEL, defaultModelCache, QUINT8 } from "../model-files.ts";
+import { defaultModelCache, QUANTIZED } from "../model-files.ts";
+import { ENTAILMENT_MODEL, FAST_MODEL } from "../model-names.ts";
 import { createEntailmentModel } from "./entailment.ts";
 
-const converted = inject("entailmentModel");
 const NAME = "some/classifier";
 
 afterEach(() => vi.unstubAllEnvs());
@@ -38,22 +38,19 @@ function open(entailmentModel, models = folderWith()) {
   return { ...model, warnings };
 }
 
-test.runIf(converted)(
-  "downloads the model when it is first needed, with checksums, and runs it",
-  async () => {
-    const [requests, cache] = [await hubOf(converted), folderWith()];
-    const first = open(NAME, cache);
-    expect(requests).toEqual([]);
-    const entails = await first.load();
-    expect(first.warnings).toEqual([]);
-    const premise = "Backups run at night, and are kept for a month.";
-    expect((await entails(premise, "Backups run at night.")).entailment).toBeGreaterThan(0.8);
-    expect((await entails(premise, "Backups never run at night.")).contradiction).toBeGreaterThan(0.8);
-    first.close();
-    expect(await entails(premise, "Backups run at night.")).toBeUndefined();
-    expect(readFileSync(join(cache, NAME, "checksums.json"), "utf8")).toContain(QUINT8);
-  },
-);
+test("downloads the model when it is first needed, with checksums, and runs it", async () => {
+  const [requests, cache] = [await hubOf(join(defaultModelCache(), ENTAILMENT_MODEL)), folderWith()];
+  const first = open(NAME, cache);
+  expect(requests).toEqual([]);
+  const entails = await first.load();
+  expect(first.warnings).toEqual([]);
+  const premise = "Backups run at night, and are kept for a month.";
+  expect((await entails(premise, "Backups run at night.")).entailment).toBeGreaterThan(0.8);
+  expect((await entails(premise, "Backups never run at night.")).contradiction).toBeGreaterThan(0.8);
+  first.close();
+  expect(await entails(premise, "Backups run at night.")).toBeUndefined();
+  expect(readFileSync(join(cache, NAME, "checksums.json"), "utf8")).toContain(QUANTIZED);
+});
 
 test("says once that the model cannot be had, and what to do", async () => {
   await hubOf(folderWith());
@@ -63,7 +60,7 @@ test("says once that the model cannot be had, and what to do", async () => {
 });
 
 test("does not take an embedding model for one", async () => {
-  const { load, warnings } = open(join(defaultModelCache(), DEFAULT_MODEL));
+  const { load, warnings } = open(join(defaultModelCache(), FAST_MODEL));
   expect(await load()).toBeUndefined();
   expect(warnings).toEqual([expect.stringContaining("does not have the labels")]);
 });

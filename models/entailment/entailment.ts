@@ -10,8 +10,8 @@ import {
   QUANTIZED,
   QUINT8,
 } from "../model-files.ts";
+import { ENTAILMENT_MODEL } from "../model-names.ts";
 
-const DEFAULT_ENTAILMENT_MODEL = "cross-encoder/nli-MiniLM2-L6-H768";
 const NONE = "none";
 /** An answer waits for the download, and can do without it. */
 const PATIENCE_MS = 5000;
@@ -45,8 +45,8 @@ export interface EntailmentSettings {
 
 /** Nothing is downloaded or started before `load`. The model runs in a process of its own. */
 export function createEntailmentModel(settings: EntailmentSettings, reporter: Reporter): EntailmentModel {
-  const asked = settings.entailmentModel ?? (process.env.QUOTH_ENTAILMENT_MODEL || DEFAULT_ENTAILMENT_MODEL);
-  const model = asked === NONE ? undefined : modelIdentity(asked, DEFAULT_ENTAILMENT_MODEL);
+  const asked = settings.entailmentModel ?? (process.env.QUOTH_ENTAILMENT_MODEL || ENTAILMENT_MODEL);
+  const model = asked === NONE ? undefined : modelIdentity(asked, ENTAILMENT_MODEL);
   const stopped = new AbortController();
   let pool: WorkerPool | undefined;
   let loading: Promise<Entails | undefined> | undefined;

@@ -1,5 +1,6 @@
 import { defineConfig } from "vitest/config";
 import { packagePath } from "../../core/package-path.ts";
+import { FAST_MODEL } from "../../models/model-names.ts";
 
 /** Losing a node comes last. */
 const STAGES = [
@@ -17,6 +18,7 @@ export default defineConfig({
         name: String(groupOrder + 1),
         include: [files],
         sequence: { groupOrder },
+        env: { QUOTH_DEFAULT_MODEL: FAST_MODEL },
         pool: "forks",
         // Guards against a hang, not measures of speed.
         testTimeout: 300_000,

@@ -1,4 +1,5 @@
 import { describe, expect, inject, it } from "vitest";
+import { ENTAILMENT_MODEL } from "../../models/model-names.ts";
 import { openChatModel } from "../../answer/generation/chat-model.ts";
 import { promptValues } from "../../answer/generation/prompt-values.ts";
 import { readSettings } from "../../answer/generation/settings.ts";
@@ -40,7 +41,7 @@ describe.each([
       ...settings,
       llmTimeout: 300,
       llmBudget: 1000,
-      entailmentModel: inject("entailmentModel") ?? "none",
+      entailmentModel: ENTAILMENT_MODEL,
     });
     const answer = await written((_evidence, options) =>
       assistant.ask({ question: "What is object slicing?" }, options),

@@ -1,6 +1,7 @@
-import { afterAll, describe, expect, inject, it } from "vitest";
+import { afterAll, describe, expect, it } from "vitest";
 import { silentReporter } from "../../../core/progress.ts";
 import { createEntailmentModel } from "../../../models/entailment/entailment.ts";
+import { ENTAILMENT_MODEL } from "../../../models/model-names.ts";
 import { embedder } from "../testing/evidence.ts";
 import { createChecker } from "./checker.ts";
 
@@ -24,9 +25,10 @@ In Kestrel scripts, the equality operator is ==. In other languages such as Lark
 
 > Can I replay a deleted topic?`;
 
-const model = createEntailmentModel({ entailmentModel: inject("entailmentModel") ?? "none" }, silentReporter);
+const model = createEntailmentModel({ entailmentModel: ENTAILMENT_MODEL }, silentReporter);
 afterAll(model.close);
 const entailment = await model.load();
+if (!entailment) throw new Error("The entailment model did not load.");
 
 const checkerWith =
   (entails) =>
@@ -35,7 +37,7 @@ const checkerWith =
 
 describe.each([
   ["with no entailment model", undefined],
-  ...(inject("entailmentModel") ? [["with the entailment model", entailment]] : []),
+  ["with the entailment model", entailment],
 ])("%s", (_, entails) => {
   const checkerFor = checkerWith(entails);
 
@@ -147,7 +149,7 @@ it("goes on without an entailment model that has failed", async () => {
   expect(await checker.sentence("Log files aren't rotated by the exporter.", [0])).toHaveLength(1);
 });
 
-it.runIf(inject("entailmentModel"))("sees a contradiction that has no negation, with the model", async () => {
+it("sees a contradiction that has no negation, with the model", async () => {
   const [text, claim] = [
     "The night ferry is for foot passengers only.",
     "The night ferry carries cars and foot passengers.",

@@ -6,6 +6,7 @@ import { type EvalPart, tableText } from "../../../eval/output/tables.ts";
 import { LocalEmbeddings } from "../../../models/embedding/local-embeddings.ts";
 import { createEntailmentModel } from "../../../models/entailment/entailment.ts";
 import { modelIdentity } from "../../../models/model-files.ts";
+import { defaultModel, recordedName } from "../../../models/model-names.ts";
 import type { Settings } from "../../quoth.ts";
 import { terminalReporter } from "../reporter.ts";
 
@@ -25,7 +26,7 @@ export async function evaluateClaims(
   { documents, model, models, llm, entailmentModel }: Settings & { documents?: string },
 ): Promise<EvalPart> {
   const embedder = new LocalEmbeddings({
-    model: model && modelIdentity(model),
+    model: recordedName(model ? modelIdentity(model) : defaultModel()),
     models,
     reporter: terminalReporter,
   });

@@ -6,7 +6,8 @@ import { findSource, listSources, removeSource } from "../../../index/documents/
 import { copyStore, reembed } from "../../../index/documents/transfer.ts";
 import { isAddress } from "../../../ingest/sources/address.ts";
 import { modelLabel } from "../../../models/model-files.ts";
-import { wrongModel } from "../../../search/ranker.ts";
+import { bareModel, FAST_MODEL, STRONG_MODEL } from "../../../models/model-names.ts";
+import { prepareModel, wrongModel } from "../../model-choice.ts";
 import type { Settings } from "../../quoth.ts";
 import { findDocuments } from "../find-documents.ts";
 import { nothingIngested, withDocuments, withStore } from "../opened.ts";
@@ -14,6 +15,8 @@ import { terminalReporter } from "../reporter.ts";
 import { sourceLines } from "../source-lines.ts";
 import { unfinishedLine } from "../sync-report.ts";
 import { oneLine, print, printJson } from "../terminal.ts";
+
+const UPGRADE = `quoth reembed --model ${STRONG_MODEL} would rank the right thread higher (@@GAIN@@ nDCG@10 on public sets), and make ingests half as fast.`;
 
 export async function status(flags: Settings & { json?: boolean; list?: boolean }): Promise<void> {
   const found = await withStore(flags, async (store) => ({
@@ -54,6 +57,11 @@ export async function status(flags: Settings & { json?: boolean; list?: boolean 
   if (languages) print(`Written in ${describeLanguages(languages)}.`);
   const mismatch = mismatchOf(languages ?? [], models[0]);
   if (mismatch) terminalReporter.warn(mismatch);
+  if (models.length > 1)
+    print(
+      `A change of model has not finished, so answers are worse. Run quoth reembed --model again, with one of ${models.map(modelLabel).join(" and ")}.`,
+    );
+  else if (model === FAST_MODEL && !mismatch) print(UPGRADE);
   if (unfinished > 0) print(unfinishedLine(unfinished));
   for (const { id, source, threads, answers, sections, warnings } of listed) {
     const parts =
@@ -89,6 +97,7 @@ export async function reembedStore(flags: Settings): Promise<void> {
   await withDocuments(
     flags,
     async (quoth) => {
+      await prepareModel(quoth.embedder, bareModel(quoth.embedder.model));
       const count = await reembed(quoth, terminalReporter);
       await quoth.store.prepare();
       print(`Embedded ${counted(count, "document")} with ${modelLabel(quoth.embedder.model)}.`);

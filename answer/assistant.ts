@@ -1,5 +1,5 @@
 import { QuothError } from "../core/errors.ts";
-import { findFormerSection } from "../index/documents/former-sections.ts";
+import { findFormerSection } from "../ingest/pipeline/former-sections.ts";
 import type { StoredThread } from "../index/store/store.ts";
 import { withLastWordCompleted } from "../search/completion.ts";
 import type { Hit } from "../search/hit.ts";

@@ -1,9 +1,9 @@
 import { messageOf, QuothError } from "../core/errors.ts";
 import { type LanguageShare, languageName, mainOtherLanguage } from "../core/language.ts";
 import type { Reporter } from "../core/progress.ts";
-import { splitPaths } from "../index/documents/fetch-options.ts";
-import type { Indexer } from "../index/documents/indexer.ts";
-import { languagesOf, mismatchOf } from "../index/documents/languages.ts";
+import { splitPaths } from "../ingest/pipeline/fetch-options.ts";
+import type { Indexer } from "../ingest/pipeline/indexer.ts";
+import { languagesOf, mismatchOf } from "../ingest/pipeline/languages.ts";
 import type { Store } from "../index/store/store.ts";
 import { languagesOfFiles, someFilesOf } from "../ingest/file-languages.ts";
 import { type DocumentFile, fileInMemory } from "../ingest/files/document-file.ts";

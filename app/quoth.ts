@@ -3,7 +3,7 @@ import { type Assistant, createAssistant } from "../answer/assistant.ts";
 import { DEFAULT_CAUTION } from "../answer/reading/verdict.ts";
 import { checkCaution } from "../answer/limits.ts";
 import { type Reporter, silentReporter } from "../core/progress.ts";
-import { createIndexer, type Indexer } from "../index/documents/indexer.ts";
+import { createIndexer, type Indexer } from "../ingest/pipeline/indexer.ts";
 import type { Store } from "../index/store/store.ts";
 import {
   createSwitchableEmbedder,

@@ -1,5 +1,5 @@
 import { digest } from "../core/digest.ts";
-import { holds, prefixOf } from "../index/keywords/prefixes.ts";
+import { holds, prefixOf } from "../text/prefixes.ts";
 import type { Store, StoredThread } from "../index/store/store.ts";
 import { allThreads } from "./stored-documents.ts";
 

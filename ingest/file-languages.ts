@@ -4,7 +4,7 @@ import { type DocumentFile, fileOnDisk } from "./files/document-file.ts";
 import { streamText } from "./files/text.ts";
 import { listFiles } from "./files/walk.ts";
 import { findDocuments } from "./find-documents.ts";
-import { languageShares, looksEnglish, openingsOf, spreadOver } from "./language.ts";
+import { languageShares, looksEnglish, openingsOf, spreadOver } from "../text/language.ts";
 import { detectFormat } from "./readers/formats.ts";
 import type { ReadOptions } from "./readers/reader.ts";
 import type { PlacedFile } from "./readers/related-files.ts";

@@ -1,6 +1,6 @@
 import { sum } from "../core/maths.ts";
-import { splitBlocks, withoutLinkTargets } from "./blocks.ts";
-import { splitSentences } from "./sentences.ts";
+import { splitBlocks, withoutLinkTargets } from "../text/blocks.ts";
+import { splitSentences } from "../text/sentences.ts";
 
 export const MAX_TITLE = 140;
 /** How much of the question, and of its answers, is looked at. */

@@ -1,6 +1,6 @@
 import { weighted } from "../core/maths.ts";
 import { lazyWeights } from "../models/weights.ts";
-import { splitBlocks } from "./blocks.ts";
+import { splitBlocks } from "../text/blocks.ts";
 import {
   type Candidate,
   isSelfContained,

@@ -1,4 +1,4 @@
-import { splitSentences } from "../ingest/sentences.ts";
+import { splitSentences } from "../text/sentences.ts";
 import { lexiconEntry } from "../models/lexicon.ts";
 import { subjectTerms } from "./query.ts";
 

@@ -1,7 +1,7 @@
-import { stem } from "../index/keywords/terms.ts";
+import { stem } from "../text/terms.ts";
 import type { Store } from "../index/store/store.ts";
 import { type Embedder, wordCounter } from "../models/embedding/embedder.ts";
-import { isStopWord } from "./stop-words.ts";
+import { isStopWord } from "../text/stop-words.ts";
 
 const LAST_WORD = /(?<![\p{L}\p{N}_])[\p{L}_][\p{L}\p{N}_]{2,40}$/u;
 /** What stemming takes off. A term is a stem, and the model knows a word better. */

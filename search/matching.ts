@@ -1,7 +1,7 @@
 import { sum } from "../core/maths.ts";
 import { memoised } from "../core/memoised.ts";
 import { dot, meanDirection, type Vector } from "../core/vectors.ts";
-import { holds, occurrences } from "../index/keywords/prefixes.ts";
+import { holds, occurrences } from "../text/prefixes.ts";
 import { type StoredThread, TITLE } from "../index/store/store.ts";
 import { type Query, type QueryTerm, idfOf } from "./query.ts";
 

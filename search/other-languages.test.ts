@@ -1,9 +1,9 @@
 import { expect, test } from "vitest";
-import { holds } from "../index/keywords/prefixes.ts";
-import { termString } from "../index/keywords/terms.ts";
+import { holds } from "../text/prefixes.ts";
+import { termString } from "../text/terms.ts";
 import { FAST_MODEL, MULTILINGUAL_MODEL } from "../models/model-names.ts";
 import { folderWith, openTestQuoth, thread } from "../testing/workspace.ts";
-import { inLanguage } from "./other-languages.ts";
+import { inLanguage } from "../text/foreign-terms.ts";
 import { subjectTerms } from "./query.ts";
 import { languageOfText } from "./text-language.ts";
 

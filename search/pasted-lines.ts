@@ -1,7 +1,7 @@
-import { type Term, termsOf } from "../index/keywords/terms.ts";
+import { type Term, termsOf } from "../text/terms.ts";
 import type { StoredThread } from "../index/store/store.ts";
 import { namesFault, statementsOf } from "./asking-part.ts";
-import { isStopWord } from "./stop-words.ts";
+import { isStopWord } from "../text/stop-words.ts";
 
 /** So many terms in a row are no chance, if this many of them carry a subject. */
 const RUN = { terms: 5, subject: 2 };

@@ -1,13 +1,13 @@
 import { ENGLISH } from "../core/language.ts";
 import type { Vector } from "../core/vectors.ts";
-import { languagesOf } from "../index/documents/languages.ts";
-import { stem, type Term, termsOf } from "../index/keywords/terms.ts";
+import { languagesOf } from "../ingest/pipeline/languages.ts";
+import { stem, type Term, termsOf } from "../text/terms.ts";
 import type { Store } from "../index/store/store.ts";
 import { type Embedder, embedQuestion, wordCounter } from "../models/embedding/embedder.ts";
 import { type Fitted, fittedFor, isForEnglish } from "../models/model-names.ts";
-import { inLanguage } from "./other-languages.ts";
+import { inLanguage } from "../text/foreign-terms.ts";
 import { languageOfText } from "./text-language.ts";
-import { isStopWord } from "./stop-words.ts";
+import { isStopWord } from "../text/stop-words.ts";
 import { lookUp } from "./typos.ts";
 
 /** A pasted stack trace has thousands of terms. These many are looked up, and the rarest of those are scored. */

@@ -1,12 +1,12 @@
 import { ENGLISH } from "../core/language.ts";
-import { languagesOf } from "../index/documents/languages.ts";
-import { folded } from "../index/keywords/scripts.ts";
-import { type Term, termsOf } from "../index/keywords/terms.ts";
+import { languagesOf } from "../ingest/pipeline/languages.ts";
+import { folded } from "../text/scripts.ts";
+import { type Term, termsOf } from "../text/terms.ts";
 import type { Store } from "../index/store/store.ts";
-import { isInOtherScript, listedLanguages, stopWordsOf } from "../ingest/language.ts";
+import { isInOtherScript, listedLanguages, stopWordsOf } from "../text/language.ts";
 import { lexiconEntry } from "../models/lexicon.ts";
 import { isForEnglish } from "../models/model-names.ts";
-import { isStopWord } from "./stop-words.ts";
+import { isStopWord } from "../text/stop-words.ts";
 
 /** ISO 639's code for a language that cannot be told. */
 const UNDETERMINED = "und";

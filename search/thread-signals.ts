@@ -1,7 +1,7 @@
 import { highest, sum, weighted } from "../core/maths.ts";
 import { sharedHeadings } from "../core/thread.ts";
 import { dot } from "../core/vectors.ts";
-import { termString } from "../index/keywords/terms.ts";
+import { termString } from "../text/terms.ts";
 import type { Fitted } from "../models/model-names.ts";
 import { lazyWeights } from "../models/weights.ts";
 import { bm25, coverage, exactness, type ThreadMatch } from "./matching.ts";

@@ -1,6 +1,6 @@
-import { prefixOf } from "../index/keywords/prefixes.ts";
-import { oneEditAway } from "../index/keywords/spelling.ts";
-import { stem, type Term } from "../index/keywords/terms.ts";
+import { prefixOf } from "../text/prefixes.ts";
+import { oneEditAway } from "../text/spelling.ts";
+import { stem, type Term } from "../text/terms.ts";
 import type { Store, TermStatistics } from "../index/store/store.ts";
 import type { TokenCounter } from "../models/embedding/embedder.ts";
 

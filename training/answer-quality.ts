@@ -1,6 +1,6 @@
 // Learns which of a thread's answers people accept or vote to the top. Usage: tsx training/answer-quality.ts THREADS_FILE…
 import { highest, mean, weighted } from "../core/maths.ts";
-import { termString } from "../index/keywords/terms.ts";
+import { termString } from "../text/terms.ts";
 import { writeWeights } from "../models/weights.ts";
 import { type QualitySignals, qualitySignals } from "../search/answer-quality.ts";
 import { fitListwise, named } from "./fit.ts";

@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { sigmoid, sum } from "../core/maths.ts";
 import { silentReporter } from "../core/progress.ts";
 import { dot, type Vector } from "../core/vectors.ts";
-import { stem, termsOf, termString } from "../index/keywords/terms.ts";
+import { stem, termsOf, termString } from "../text/terms.ts";
 import { LocalEmbeddings } from "../models/embedding/local-embeddings.ts";
 import { LEXICON_FILE, SHARES } from "../models/lexicon.ts";
 import { defaultModelCache, ensureModelFiles } from "../models/model-files.ts";

@@ -1,10 +1,10 @@
 // Lists which terms of the lexicon are synonyms. Usage: tsx training/synonyms.ts WORDNET_DICT_FOLDER
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { stem } from "../index/keywords/terms.ts";
+import { stem } from "../text/terms.ts";
 import { lexiconEntry } from "../models/lexicon.ts";
 import { writeWeights } from "../models/weights.ts";
-import { isStopWord } from "../search/stop-words.ts";
+import { isStopWord } from "../text/stop-words.ts";
 
 /** WordNet lists a word's senses commonest first. Later ones would make nearly any two words synonyms. */
 const SENSES = 4;

@@ -10,7 +10,7 @@ const CODE = [
   ...["retrieval", "read-posts", "windows", "missing-words"].map((name) => `answer/reading/${name}.ts`),
   ...["thread-signals", "matching"].map((name) => `search/${name}.ts`),
   "models/reader/encoding.ts",
-  "index/keywords/terms.ts",
+  "text/terms.ts",
 ];
 
 /** Changes whenever the verdict's weights need to be fitted again. Comments, imports and layout do not count. */

@@ -1,6 +1,6 @@
 import { ENGLISH } from "../../core/language.ts";
-import { holds } from "../../index/keywords/prefixes.ts";
-import type { Term } from "../../index/keywords/terms.ts";
+import { holds } from "../../text/prefixes.ts";
+import type { Term } from "../../text/terms.ts";
 import { type Query, subjectTerms } from "../../search/query.ts";
 import type { RankedThread } from "../../search/ranker.ts";
 import type { Finding } from "../reading/retrieval.ts";

@@ -1,6 +1,6 @@
 import { sum } from "../../core/maths.ts";
 import { dot } from "../../core/vectors.ts";
-import { termsOf } from "../../index/keywords/terms.ts";
+import { termsOf } from "../../text/terms.ts";
 import type { Embedder } from "../../models/embedding/embedder.ts";
 import { lexiconEntry } from "../../models/lexicon.ts";
 import { subjectTerms } from "../../search/query.ts";

@@ -1,6 +1,6 @@
-import { termsOf } from "../../index/keywords/terms.ts";
+import { termsOf } from "../../text/terms.ts";
 import { hasSubstance, isProse, statementsOf } from "../../search/asking-part.ts";
-import { isStopWord } from "../../search/stop-words.ts";
+import { isStopWord } from "../../text/stop-words.ts";
 import { type FindPart, idOf, lackedBy, ownTerms, type Part } from "./part.ts";
 import { pointsBack, QUESTION_START } from "./reference.ts";
 

@@ -1,4 +1,4 @@
-import { oneEditAway } from "../../index/keywords/spelling.ts";
+import { oneEditAway } from "../../text/spelling.ts";
 import type { Store } from "../../index/store/store.ts";
 import type { Ranker } from "../../search/ranker.ts";
 import { emphasised } from "../quoting/markers.ts";

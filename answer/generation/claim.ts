@@ -1,5 +1,5 @@
-import { stem } from "../../index/keywords/terms.ts";
-import { isStopWord } from "../../search/stop-words.ts";
+import { stem } from "../../text/terms.ts";
+import { isStopWord } from "../../text/stop-words.ts";
 import { CODE_SPAN, MODEL_MARKER } from "../quoting/marker-text.ts";
 
 /** What stands right before a bracket that may be code: `arr` or `x = `. */

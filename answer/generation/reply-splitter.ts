@@ -1,4 +1,4 @@
-import { splitSentences } from "../../ingest/sentences.ts";
+import { splitSentences } from "../../text/sentences.ts";
 import { CODE_SPAN, MODEL_MARKER } from "../quoting/marker-text.ts";
 
 const LEAD = /^[\s>]*(?:(?<bullet>[-*+•]|\d{1,3}[.)])\s+|(?<heading>#{1,6})\s+)?/;

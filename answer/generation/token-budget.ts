@@ -1,8 +1,8 @@
 import { sum } from "../../core/maths.ts";
-import { termsOf } from "../../index/keywords/terms.ts";
-import { splitBlocks } from "../../ingest/blocks.ts";
-import { splitSentences } from "../../ingest/sentences.ts";
-import { isStopWord } from "../../search/stop-words.ts";
+import { termsOf } from "../../text/terms.ts";
+import { splitBlocks } from "../../text/blocks.ts";
+import { splitSentences } from "../../text/sentences.ts";
+import { isStopWord } from "../../text/stop-words.ts";
 import { fenced } from "../quoting/markers.ts";
 
 /**

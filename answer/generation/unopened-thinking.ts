@@ -1,4 +1,4 @@
-import { splitSentences } from "../../ingest/sentences.ts";
+import { splitSentences } from "../../text/sentences.ts";
 import { MODEL_MARKER } from "../quoting/marker-text.ts";
 import { ModelFailure } from "./failure.ts";
 

@@ -1,6 +1,6 @@
 import { highest } from "../../core/maths.ts";
 import { memoised } from "../../core/memoised.ts";
-import { termString } from "../../index/keywords/terms.ts";
+import { termString } from "../../text/terms.ts";
 import { replaceMarkers } from "./marker-text.ts";
 import type { QuotablePost } from "./quotable-posts.ts";
 

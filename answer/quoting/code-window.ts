@@ -1,6 +1,6 @@
 import { highest, sum } from "../../core/maths.ts";
-import { holds } from "../../index/keywords/prefixes.ts";
-import { termString } from "../../index/keywords/terms.ts";
+import { holds } from "../../text/prefixes.ts";
+import { termString } from "../../text/terms.ts";
 import { weightOf } from "../../search/matching.ts";
 import type { Unit } from "./units.ts";
 

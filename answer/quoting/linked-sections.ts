@@ -1,5 +1,5 @@
 import { posix } from "node:path";
-import { LINK } from "../../ingest/blocks.ts";
+import { LINK } from "../../text/blocks.ts";
 import { lettersOf } from "../../ingest/readers/prose/question-signs.ts";
 import { decoded } from "../../ingest/sources/address.ts";
 import type { Hit } from "../../search/hit.ts";

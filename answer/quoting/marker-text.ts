@@ -1,4 +1,4 @@
-import { fencedRanges } from "../../ingest/markup/fences.ts";
+import { fencedRanges } from "../../text/fences.ts";
 
 /** A code span, whose brackets are never markers. */
 export const CODE_SPAN = /(?<!`)(?<ticks>`{1,8})(?!`).{1,2000}?(?<!`)\k<ticks>(?!`)/gs;

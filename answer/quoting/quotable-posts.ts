@@ -1,7 +1,7 @@
 import type { PostHints } from "../../core/thread.ts";
 import { dot, meanDirection, type Vector } from "../../core/vectors.ts";
 import { TITLE } from "../../index/store/store.ts";
-import { splitSentences } from "../../ingest/sentences.ts";
+import { splitSentences } from "../../text/sentences.ts";
 import { isHedged } from "../../search/answer-quality.ts";
 import type { Hit } from "../../search/hit.ts";
 import { hitsOf, type RankedThread } from "../../search/ranker.ts";

@@ -1,4 +1,4 @@
-import { LINK, RELATIVE_TARGET } from "../../ingest/blocks.ts";
+import { LINK, RELATIVE_TARGET } from "../../text/blocks.ts";
 import { codeWindow } from "./code-window.ts";
 import { fenced, protectBrackets } from "./markers.ts";
 import { isSentence, type Unit } from "./units.ts";

@@ -1,7 +1,7 @@
-import { holds } from "../../index/keywords/prefixes.ts";
-import { termString } from "../../index/keywords/terms.ts";
-import { type Block, splitBlocks, withoutLinkTargets } from "../../ingest/blocks.ts";
-import { splitSentences } from "../../ingest/sentences.ts";
+import { holds } from "../../text/prefixes.ts";
+import { termString } from "../../text/terms.ts";
+import { type Block, splitBlocks, withoutLinkTargets } from "../../text/blocks.ts";
+import { splitSentences } from "../../text/sentences.ts";
 import type { QueryTerm } from "../../search/query.ts";
 
 /** A run of prose with no stop in it is cut at a space, so that a quote stays readable. */

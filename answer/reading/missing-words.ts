@@ -1,4 +1,4 @@
-import { holds } from "../../index/keywords/prefixes.ts";
+import { holds } from "../../text/prefixes.ts";
 import { lexiconEntry } from "../../models/lexicon.ts";
 import { synonymsOf } from "../../models/synonyms.ts";
 import { statementsOf } from "../../search/asking-part.ts";

@@ -1,6 +1,6 @@
 import type { ErrorCode } from "../../core/errors.ts";
 import type { Progress } from "../../core/progress.ts";
-import type { Indexer } from "../../index/documents/indexer.ts";
+import type { Indexer } from "../../ingest/pipeline/indexer.ts";
 import type { Store } from "../../index/store/store.ts";
 import type { Settings } from "../quoth.ts";
 

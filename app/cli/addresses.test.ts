@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { afterAll, expect, test, vi } from "vitest";
 import { packagePath } from "../../core/package-path.ts";
-import { pollSeconds } from "../../index/documents/poll.ts";
+import { pollSeconds } from "../../ingest/pipeline/poll.ts";
 import { startDiscourse } from "../../ingest/sources/testing/discourse-server.ts";
 import { closeServers, html, makeThreads } from "../../ingest/sources/testing/server.ts";
 import { folderWith, runQuoth } from "../../testing/workspace.ts";

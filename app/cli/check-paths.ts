@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
-import { type FetchOptions, splitPaths } from "../../index/documents/fetch-options.ts";
-import { pollSeconds } from "../../index/documents/poll.ts";
+import { type FetchOptions, splitPaths } from "../../ingest/pipeline/fetch-options.ts";
+import { pollSeconds } from "../../ingest/pipeline/poll.ts";
 import { listFiles } from "../../ingest/files/walk.ts";
 
 /** Refuses a mistyped path or address before a store is made for it. `seconds` is how often `--watch` asks. */

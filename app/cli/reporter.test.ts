@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { createStageProgress } from "../../index/documents/stage-progress.ts";
+import { createStageProgress } from "../../ingest/pipeline/stage-progress.ts";
 import { createReporter } from "./reporter.ts";
 
 function reportOn(output) {

@@ -1,5 +1,5 @@
 import { counted } from "../../core/counted.ts";
-import type { SourceStatus } from "../../index/documents/sources.ts";
+import type { SourceStatus } from "../../ingest/pipeline/sources.ts";
 import { inUtc } from "../../ingest/sources/pacer.ts";
 import { oneLine } from "./terminal.ts";
 

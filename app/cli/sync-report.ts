@@ -1,6 +1,6 @@
 import { counted } from "../../core/counted.ts";
 import { groupBy } from "../../core/group-by.ts";
-import type { SyncReport } from "../../index/documents/sync.ts";
+import type { SyncReport } from "../../ingest/pipeline/sync.ts";
 import { terminalReporter } from "./reporter.ts";
 import { oneLine } from "./terminal.ts";
 

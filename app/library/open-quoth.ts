@@ -1,6 +1,6 @@
 import { QuothError } from "../../core/errors.ts";
-import { fetchOptionsOf } from "../../index/documents/fetch-options.ts";
-import { pathOptionsOf } from "../../index/documents/path-options.ts";
+import { fetchOptionsOf } from "../../ingest/pipeline/fetch-options.ts";
+import { pathOptionsOf } from "../../ingest/pipeline/path-options.ts";
 import { checkFields } from "../../ingest/readers/records/chosen-fields.ts";
 import { assemble } from "../quoth.ts";
 import { QuothRetriever } from "./retriever.ts";

@@ -3,7 +3,7 @@ import { availableParallelism } from "node:os";
 import { join } from "node:path";
 
 import { packagePath } from "../../core/package-path.ts";
-import { passagesOf } from "../../index/documents/thread-passages.ts";
+import { passagesOf } from "../../ingest/pipeline/thread-passages.ts";
 import type { TokenCounter } from "../../models/embedding/embedder.ts";
 import { counterOf, loadTokenizer } from "../../models/embedding/encoder.ts";
 import type { ModelFiles } from "../../models/model-files.ts";

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { digest } from "../../core/digest.ts";
 import { codeOf } from "../../core/errors.ts";
 import type { Thread } from "../../core/thread.ts";
-import { planReading } from "../../index/documents/ingest-file.ts";
+import { planReading } from "../../ingest/pipeline/ingest-file.ts";
 import { storeExists } from "../../index/store/sqlite/database.ts";
 import { fileOnDisk } from "../../ingest/files/document-file.ts";
 import { listFiles } from "../../ingest/files/walk.ts";

@@ -2,7 +2,7 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { messageOf } from "../../core/errors.ts";
 import { silentReporter } from "../../core/progress.ts";
-import { copyStore } from "../../index/documents/transfer.ts";
+import { copyStore } from "../../ingest/pipeline/transfer.ts";
 import { openOpenSearchStore } from "../../index/store/opensearch/opensearch-store.ts";
 import { storeExists } from "../../index/store/sqlite/database.ts";
 import { openSqliteStore } from "../../index/store/sqlite/sqlite-store.ts";

@@ -1,7 +1,7 @@
 import type { Answer, Citation } from "../../answer/answer.ts";
 import { mean } from "../../core/maths.ts";
-import { stem } from "../../index/keywords/terms.ts";
-import { isStopWord } from "../../search/stop-words.ts";
+import { stem } from "../../text/terms.ts";
+import { isStopWord } from "../../text/stop-words.ts";
 import { isNearMiss, type Label, type Question } from "../sets/questions.ts";
 import type { AnswerKey } from "./answer-key.ts";
 import type { Scores } from "./figures.ts";

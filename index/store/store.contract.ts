@@ -1,7 +1,7 @@
 import { afterEach, beforeEach, describe, expect, it } from "vitest";
 import { dot } from "../../core/vectors.ts";
-import { asPrefix } from "../keywords/prefixes.ts";
-import { termString } from "../keywords/terms.ts";
+import { asPrefix } from "../../text/prefixes.ts";
+import { termString } from "../../text/terms.ts";
 import { unfinishedHash } from "./store.ts";
 import {
   documentOf,

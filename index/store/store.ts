@@ -1,6 +1,6 @@
 import type { CleanThread } from "../../core/thread.ts";
 import type { Vector } from "../../core/vectors.ts";
-import type { ThreadTerms } from "../keywords/thread-terms.ts";
+import type { ThreadTerms } from "../thread-terms.ts";
 
 export interface StoredDocument {
   id: string;

@@ -1,4 +1,4 @@
-import { fencedRanges, type Range } from "./fences.ts";
+import { fencedRanges, type Range } from "../../text/fences.ts";
 
 /** A stretch of Markdown that is code, a comment, or what looks like an HTML tag. */
 export interface Token extends Range {

@@ -1,4 +1,4 @@
-import { inlineCode } from "./fences.ts";
+import { inlineCode } from "../../text/fences.ts";
 
 export type Mark = "**" | "*" | "~~" | "^" | "code" | "link";
 

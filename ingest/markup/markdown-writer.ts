@@ -1,7 +1,7 @@
 import { trimBlankLines } from "../files/line-ends.ts";
 import { createBlockWriter } from "./block-writer.ts";
 import { addressOf, type Attributes, DROPPED, languageOf, MARKS, PLAIN_BLOCKS } from "./elements.ts";
-import { fencedCode } from "./fences.ts";
+import { fencedCode } from "../../text/fences.ts";
 import { createInlineWriter } from "./inline-writer.ts";
 
 /** What to do when the element ends. */

@@ -63,7 +63,7 @@ export interface SourceContext {
   onProgress(done: number, total?: number): void;
 }
 
-/** Yields what differs from `memory`, or throws a `QuothError`. `index/documents/source.contract.ts` is the suite that each passes. */
+/** Yields what differs from `memory`, or throws a `QuothError`. `ingest/pipeline/source.contract.ts` is the suite that each passes. */
 export type Source = (context: SourceContext) => AsyncIterable<Change>;
 
 /** The end of `name` chooses the reader, and `address` is where its citations lead. */

@@ -1,4 +1,4 @@
-import { stem } from "../../../index/keywords/terms.ts";
+import { stem } from "../../../text/terms.ts";
 
 const stems = (words: string): string[] => words.trim().split(/\s+/).map(stem);
 

@@ -1,5 +1,5 @@
 import { dot, meanDirection, type Vector } from "../../../core/vectors.ts";
-import { withoutLinkTargets } from "../../../ingest/blocks.ts";
+import { withoutLinkTargets } from "../../../text/blocks.ts";
 import { type Embedder, embedText } from "../../../models/embedding/embedder.ts";
 import { coverage, type Term } from "./coverage.ts";
 import type { Statement } from "./premise.ts";

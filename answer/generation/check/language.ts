@@ -1,4 +1,4 @@
-import { isInOtherScript } from "../../../ingest/language.ts";
+import { isInOtherScript } from "../../../text/language.ts";
 import { lexiconEntry } from "../../../models/lexicon.ts";
 import type { Word } from "./words.ts";
 

@@ -1,5 +1,5 @@
-import { splitBlocks } from "../../../ingest/blocks.ts";
-import { splitSentences } from "../../../ingest/sentences.ts";
+import { splitBlocks } from "../../../text/blocks.ts";
+import { splitSentences } from "../../../text/sentences.ts";
 import { type Literals, literalsOf } from "./literals.ts";
 import { type Occurrence, occurrencesOf } from "./word-context.ts";
 import { keysOf, pointsBack, type Word, wordsOf } from "./words.ts";

@@ -1,6 +1,6 @@
-import { stem, termsOf } from "../../../index/keywords/terms.ts";
-import { withoutLinkTargets } from "../../../ingest/blocks.ts";
-import { isStopWord } from "../../../search/stop-words.ts";
+import { stem, termsOf } from "../../../text/terms.ts";
+import { withoutLinkTargets } from "../../../text/blocks.ts";
+import { isStopWord } from "../../../text/stop-words.ts";
 import { hasOpposite, isAnaphor, isNegator, numberOf, opensClause } from "./english.ts";
 
 export interface Word {

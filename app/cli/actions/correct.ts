@@ -2,7 +2,7 @@ import { readFile } from "node:fs/promises";
 import { z } from "zod";
 import { counted } from "../../../core/counted.ts";
 import { codeOf, QuothError } from "../../../core/errors.ts";
-import { allCorrections } from "../../../index/documents/corrections.ts";
+import { allCorrections } from "../../../ingest/pipeline/corrections.ts";
 import { fileInMemory } from "../../../ingest/files/document-file.ts";
 import { readText } from "../../../ingest/files/text.ts";
 import type { CutEdit } from "../../../ingest/flattened/cuts.ts";

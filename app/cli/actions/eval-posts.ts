@@ -7,7 +7,7 @@ import { type EvalPart, tableText } from "../../../eval/output/tables.ts";
 import { postLabelsSchema, scorePosts } from "../../../eval/post-boundaries.ts";
 import { isNamed } from "../../../eval/scoring/matching.ts";
 import { readJson } from "../../../eval/sets/input-files.ts";
-import { type FileOptions, planReading } from "../../../index/documents/ingest-file.ts";
+import { type FileOptions, planReading } from "../../../ingest/pipeline/ingest-file.ts";
 import { faultOfFile } from "../../../ingest/files/file-errors.ts";
 import { fileOnDisk } from "../../../ingest/files/document-file.ts";
 import { badFile } from "../../../ingest/files/file-errors.ts";

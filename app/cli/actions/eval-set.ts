@@ -10,7 +10,7 @@ import { FIGURES } from "../../../eval/scoring/figures.ts";
 import { readSet } from "../../../eval/sets/eval-set.ts";
 import type { Question } from "../../../eval/sets/questions.ts";
 import { titleQuestions, writeUntitled } from "../../../eval/sets/titles.ts";
-import type { FileOptions } from "../../../index/documents/ingest-file.ts";
+import type { FileOptions } from "../../../ingest/pipeline/ingest-file.ts";
 import type { Engine, Settings } from "../../quoth.ts";
 import { withDocuments } from "../opened.ts";
 import { writeOutput } from "../output-file.ts";

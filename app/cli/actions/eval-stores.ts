@@ -2,7 +2,7 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { QuothError } from "../../../core/errors.ts";
-import type { FileOptions } from "../../../index/documents/ingest-file.ts";
+import type { FileOptions } from "../../../ingest/pipeline/ingest-file.ts";
 import type { Engine, Settings } from "../../quoth.ts";
 import { realPathOf } from "../find-documents.ts";
 import { withQuoth } from "../opened.ts";

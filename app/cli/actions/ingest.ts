@@ -1,10 +1,10 @@
 import { once } from "node:events";
 import { counted } from "../../../core/counted.ts";
-import { type FetchOptions, fetchOptionsOf } from "../../../index/documents/fetch-options.ts";
-import { pathOptionsOf } from "../../../index/documents/path-options.ts";
-import { poll } from "../../../index/documents/poll.ts";
-import type { SyncOptions } from "../../../index/documents/sync.ts";
-import type { Watcher } from "../../../index/documents/watch.ts";
+import { type FetchOptions, fetchOptionsOf } from "../../../ingest/pipeline/fetch-options.ts";
+import { pathOptionsOf } from "../../../ingest/pipeline/path-options.ts";
+import { poll } from "../../../ingest/pipeline/poll.ts";
+import type { SyncOptions } from "../../../ingest/pipeline/sync.ts";
+import type { Watcher } from "../../../ingest/pipeline/watch.ts";
 import type { Engine, Settings } from "../../quoth.ts";
 import { checkPaths, pollingLine } from "../check-paths.ts";
 import { withQuoth } from "../opened.ts";
@@ -49,7 +49,7 @@ export async function ingest(paths: string[], flags: IngestFlags): Promise<void>
     };
     const watchers: Watcher[] = [];
     if (flags.watch && files.length > 0) {
-      const { watchPaths } = await import("../../../index/documents/watch.ts");
+      const { watchPaths } = await import("../../../ingest/pipeline/watch.ts");
       watchers.push(await watchPaths({ paths: files, exclude: flags.data, sync: () => sync(files), warn }));
     }
     try {

@@ -1,9 +1,9 @@
 import { counted } from "../../../core/counted.ts";
 import { QuothError } from "../../../core/errors.ts";
 import { describeLanguages } from "../../../core/language.ts";
-import { languagesOf, mismatchOf } from "../../../index/documents/languages.ts";
-import { findSource, listSources, removeSource } from "../../../index/documents/sources.ts";
-import { copyStore, reembed } from "../../../index/documents/transfer.ts";
+import { languagesOf, mismatchOf } from "../../../ingest/pipeline/languages.ts";
+import { findSource, listSources, removeSource } from "../../../ingest/pipeline/sources.ts";
+import { copyStore, reembed } from "../../../ingest/pipeline/transfer.ts";
 import { isAddress } from "../../../ingest/sources/address.ts";
 import { modelLabel } from "../../../models/model-files.ts";
 import { bareModel, FAST_MODEL, STRONG_MODEL } from "../../../models/model-names.ts";

@@ -1,6 +1,6 @@
 import { counted } from "../../../core/counted.ts";
 import { QuothError } from "../../../core/errors.ts";
-import type { SyncReport } from "../../../index/documents/sync.ts";
+import type { SyncReport } from "../../../ingest/pipeline/sync.ts";
 import type { Settings } from "../../quoth.ts";
 import { openServer, type Server, type ServerOptions } from "../../server/server.ts";
 import { checkPaths, pollingLine } from "../check-paths.ts";

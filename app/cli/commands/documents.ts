@@ -1,5 +1,5 @@
 import { type Command, InvalidArgumentError } from "commander";
-import type { Shard } from "../../../index/documents/write-document.ts";
+import type { Shard } from "../../../ingest/pipeline/write-document.ts";
 import type { Settings } from "../../quoth.ts";
 import type { IngestFlags } from "../actions/ingest.ts";
 import { addCommand } from "../command.ts";

@@ -1,7 +1,7 @@
-import { termsOf } from "../../../index/keywords/terms.ts";
+import { termsOf } from "../../../text/terms.ts";
 import { titleFromPosts } from "../../../ingest/title.ts";
 import { lexiconEntry } from "../../../models/lexicon.ts";
-import { isStopWord } from "../../../search/stop-words.ts";
+import { isStopWord } from "../../../text/stop-words.ts";
 
 const USUAL_WORDS = 5;
 const MOST_CHARACTERS = 50;

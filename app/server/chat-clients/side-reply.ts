@@ -1,7 +1,7 @@
 import type { Answer, Message } from "../../../answer/answer.ts";
 import type { Assistant } from "../../../answer/assistant.ts";
 import { ENGLISH, languageName } from "../../../core/language.ts";
-import { detectLanguage } from "../../../ingest/language.ts";
+import { detectLanguage } from "../../../text/language.ts";
 import { chatTitle, keywordsOf } from "./chat-title.ts";
 import type { Product, SideRequest } from "./side-request.ts";
 

@@ -1,6 +1,6 @@
 import type { Message } from "../../../answer/answer.ts";
-import { stem } from "../../../index/keywords/terms.ts";
-import { isStopWord } from "../../../search/stop-words.ts";
+import { stem } from "../../../text/terms.ts";
+import { isStopWord } from "../../../text/stop-words.ts";
 import { findTranscript } from "./transcript.ts";
 
 /** How much of an instruction is read, on each side of the chat that it quotes. */

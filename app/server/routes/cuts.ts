@@ -1,5 +1,5 @@
 import { createRoute, z } from "@hono/zod-openapi";
-import { loadPage } from "../../../index/documents/pages.ts";
+import { loadPage } from "../../../ingest/pipeline/pages.ts";
 import type { Store } from "../../../index/store/store.ts";
 import type { CutEdit } from "../../../ingest/flattened/cuts.ts";
 import { requireFullToken } from "../access/guards.ts";

@@ -1,5 +1,5 @@
 import { createRoute, z } from "@hono/zod-openapi";
-import { TEXT_FORMAT } from "../../../index/documents/ingest-file.ts";
+import { TEXT_FORMAT } from "../../../ingest/pipeline/ingest-file.ts";
 import type { Store, StoredDocument } from "../../../index/store/store.ts";
 import { isAddress } from "../../../ingest/sources/address.ts";
 import { requireFullToken } from "../access/guards.ts";

@@ -1,6 +1,6 @@
 import { createRoute, z } from "@hono/zod-openapi";
-import { languagesOf, mismatchOf } from "../../../index/documents/languages.ts";
-import { listSources } from "../../../index/documents/sources.ts";
+import { languagesOf, mismatchOf } from "../../../ingest/pipeline/languages.ts";
+import { listSources } from "../../../ingest/pipeline/sources.ts";
 import { SOURCE_KINDS } from "../../../ingest/sources/address.ts";
 import type { App } from "../http/context.ts";
 import { notReady } from "../service/answering.ts";

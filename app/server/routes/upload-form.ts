@@ -2,7 +2,7 @@ import { once } from "node:events";
 import { Worker } from "node:worker_threads";
 import { QuothError } from "../../../core/errors.ts";
 import { packagePath } from "../../../core/package-path.ts";
-import type { FileOptions } from "../../../index/documents/ingest-file.ts";
+import type { FileOptions } from "../../../ingest/pipeline/ingest-file.ts";
 import { checkFields } from "../../../ingest/readers/records/chosen-fields.ts";
 import { MAX_UPLOAD_FILES } from "../http/limits.ts";
 import type { FormBytes, ParsedForm } from "./upload-form-worker.ts";

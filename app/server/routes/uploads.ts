@@ -1,6 +1,6 @@
 import { createRoute, z } from "@hono/zod-openapi";
 import { QuothError } from "../../../core/errors.ts";
-import type { UploadReport } from "../../../index/documents/upload.ts";
+import type { UploadReport } from "../../../ingest/pipeline/upload.ts";
 import type { FieldChoice } from "../../../ingest/readers/records/chosen-fields.ts";
 import { limitBody, requireFullToken } from "../access/guards.ts";
 import type { App } from "../http/context.ts";

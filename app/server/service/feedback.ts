@@ -1,5 +1,5 @@
 import { QuothError } from "../../../core/errors.ts";
-import { findFormerSection } from "../../../index/documents/former-sections.ts";
+import { findFormerSection } from "../../../ingest/pipeline/former-sections.ts";
 import type { Store } from "../../../index/store/store.ts";
 
 /** A post as an eval question names it. */

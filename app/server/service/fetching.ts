@@ -1,7 +1,7 @@
-import { type FetchOptions, fetchOptionsOf } from "../../../index/documents/fetch-options.ts";
-import { poll, pollSeconds } from "../../../index/documents/poll.ts";
-import type { SyncReport } from "../../../index/documents/sync.ts";
-import type { Watcher } from "../../../index/documents/watch.ts";
+import { type FetchOptions, fetchOptionsOf } from "../../../ingest/pipeline/fetch-options.ts";
+import { poll, pollSeconds } from "../../../ingest/pipeline/poll.ts";
+import type { SyncReport } from "../../../ingest/pipeline/sync.ts";
+import type { Watcher } from "../../../ingest/pipeline/watch.ts";
 import type { Reporter } from "../../../core/progress.ts";
 import type { ServedStore } from "./served-store.ts";
 

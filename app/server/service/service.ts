@@ -1,10 +1,10 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { messageOf, QuothError } from "../../../core/errors.ts";
 import type { Progress } from "../../../core/progress.ts";
-import { splitPaths } from "../../../index/documents/fetch-options.ts";
-import { isOutdated } from "../../../index/documents/outdated.ts";
-import { type PathOptions, pathOptionsOf } from "../../../index/documents/path-options.ts";
-import type { Watcher } from "../../../index/documents/watch.ts";
+import { splitPaths } from "../../../ingest/pipeline/fetch-options.ts";
+import { isOutdated } from "../../../ingest/pipeline/outdated.ts";
+import { type PathOptions, pathOptionsOf } from "../../../ingest/pipeline/path-options.ts";
+import type { Watcher } from "../../../ingest/pipeline/watch.ts";
 import type { Background } from "../../background/background.ts";
 import type { Settings } from "../../quoth.ts";
 import { Rejection } from "../http/failures.ts";
@@ -138,7 +138,7 @@ export async function openService(options: ServiceOptions): Promise<Service> {
     },
     async start() {
       if (options.watch && files.length > 0) {
-        const { watchPaths } = await import("../../../index/documents/watch.ts");
+        const { watchPaths } = await import("../../../ingest/pipeline/watch.ts");
         watcher = await watchPaths({
           paths: files,
           exclude: settings.data,

@@ -1,7 +1,7 @@
 import type { LanguageShare } from "../../../core/language.ts";
 import type { Progress } from "../../../core/progress.ts";
 import type { Role } from "../../../core/thread.ts";
-import type { SourceStatus } from "../../../index/documents/sources.ts";
+import type { SourceStatus } from "../../../ingest/pipeline/sources.ts";
 import type { FieldChoice } from "../../../ingest/readers/records/chosen-fields.ts";
 
 export interface Status {

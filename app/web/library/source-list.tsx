@@ -1,5 +1,5 @@
 import type { VNode } from "preact";
-import type { SourceStatus } from "../../../index/documents/sources.ts";
+import type { SourceStatus } from "../../../ingest/pipeline/sources.ts";
 import { Icon } from "../parts/icon.tsx";
 import { count, webAddress } from "../wording.ts";
 

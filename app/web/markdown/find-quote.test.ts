@@ -2,8 +2,8 @@ import { readFileSync } from "node:fs";
 import { DomUtils, parseDocument } from "htmlparser2";
 import { expect, test } from "vitest";
 import { packagePath } from "../../../core/package-path.ts";
-import { splitBlocks } from "../../../ingest/blocks.ts";
-import { splitSentences } from "../../../ingest/sentences.ts";
+import { splitBlocks } from "../../../text/blocks.ts";
+import { splitSentences } from "../../../text/sentences.ts";
 import { createQuoteFinder } from "./find-quote.ts";
 import { toHtml } from "./to-html.ts";
 

@@ -1,6 +1,6 @@
 import createMarkdownIt, { type MarkdownIt, type StateInline, type Token } from "markdown-it";
-import { RELATIVE_TARGET } from "../../../ingest/blocks.ts";
-import { endListsAtNewSentences } from "../../../ingest/markup/list-ends.ts";
+import { RELATIVE_TARGET } from "../../../text/blocks.ts";
+import { endListsAtNewSentences } from "../../../text/list-ends.ts";
 import { carefulEmphasis } from "./emphasis.ts";
 
 const OUTSIDE = /^(?:https?:\/\/|mailto:)/i;

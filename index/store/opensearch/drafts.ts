@@ -1,6 +1,6 @@
 import { randomBytes } from "node:crypto";
 import { messageOf, QuothError } from "../../../core/errors.ts";
-import { allTerms } from "../../keywords/thread-terms.ts";
+import { allTerms } from "../../thread-terms.ts";
 import type { DocumentDraft, IndexedThread } from "../store.ts";
 import { entriesOf } from "./documents.ts";
 import { contentEntries, pagesOf, type ThreadEntry, threadEntry, toStoredThread } from "./entries.ts";

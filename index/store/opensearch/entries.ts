@@ -1,6 +1,6 @@
 import type { CleanThread } from "../../../core/thread.ts";
 import { type Vector, vectorFromBytes, vectorToBytes } from "../../../core/vectors.ts";
-import type { ThreadTerms } from "../../keywords/thread-terms.ts";
+import type { ThreadTerms } from "../../thread-terms.ts";
 import type { IndexedThread, StoredThread } from "../store.ts";
 import type { LiveVersion } from "./heads.ts";
 import { type Change, type Entry, type Locator, PAGE } from "./remote-index.ts";

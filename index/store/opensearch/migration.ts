@@ -1,4 +1,4 @@
-import { allTerms, renewedTerms } from "../../keywords/thread-terms.ts";
+import { allTerms, renewedTerms } from "../../thread-terms.ts";
 import type { Writing } from "./drafts.ts";
 import { termsOfEntry, type ThreadEntry, threadEntry, toStoredThread, WHOLE } from "./entries.ts";
 import type { Head, LiveVersion } from "./heads.ts";

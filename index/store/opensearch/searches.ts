@@ -1,5 +1,5 @@
-import { prefixOf } from "../../keywords/prefixes.ts";
-import { oneEditAway } from "../../keywords/spelling.ts";
+import { prefixOf } from "../../../text/prefixes.ts";
+import { oneEditAway } from "../../../text/spelling.ts";
 import type { CandidateQuery, StoredThread, TermStatistics } from "../store.ts";
 import { quantized } from "./entries.ts";
 import type { Found, RemoteIndex } from "./remote-index.ts";

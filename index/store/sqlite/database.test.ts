@@ -5,7 +5,7 @@ import { expect, test } from "vitest";
 import { citedPostsOf, feedbackQuestions } from "../../../app/server/service/feedback.ts";
 import { openSqlite } from "../../../core/sqlite.ts";
 import { folderWith, openTestQuoth, samplesStore } from "../../../testing/workspace.ts";
-import { loadPage } from "../../documents/pages.ts";
+import { loadPage } from "../../../ingest/pipeline/pages.ts";
 import { inBothFormats, put, stateOf } from "../testing/documents.ts";
 import { openSqliteStore } from "./sqlite-store.ts";
 

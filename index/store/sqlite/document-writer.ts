@@ -2,7 +2,7 @@ import { randomUUID } from "node:crypto";
 import { deserialize, serialize } from "node:v8";
 import type { Sqlite } from "../../../core/sqlite.ts";
 import { type Vector, vectorToBytes } from "../../../core/vectors.ts";
-import { allTerms, renewedTerms, type ThreadTerms } from "../../keywords/thread-terms.ts";
+import { allTerms, renewedTerms, type ThreadTerms } from "../../thread-terms.ts";
 import { type IndexedThread, type Passage, type StoredDocument, unfinishedHash } from "../store.ts";
 import { recordRevision } from "./revisions.ts";
 

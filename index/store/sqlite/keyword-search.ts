@@ -1,6 +1,6 @@
 import type { Sqlite } from "../../../core/sqlite.ts";
-import { prefixOf } from "../../keywords/prefixes.ts";
-import { oneEditAway } from "../../keywords/spelling.ts";
+import { prefixOf } from "../../../text/prefixes.ts";
+import { oneEditAway } from "../../../text/spelling.ts";
 import type { TermStatistics } from "../store.ts";
 
 /** Quoted, a term is never read as FTS5 syntax. */

@@ -4,7 +4,7 @@ import { afterEach, expect, test, vi } from "vitest";
 import { digest } from "../../../core/digest.ts";
 import { dot, meanDirection } from "../../../core/vectors.ts";
 import { folderWith, HAS_HNSW } from "../../../testing/workspace.ts";
-import { commitThreads } from "../../documents/write-document.ts";
+import { commitThreads } from "../../../ingest/pipeline/write-document.ts";
 import { openSqliteStore } from "./sqlite-store.ts";
 import * as graphs from "./vector-graph.ts";
 

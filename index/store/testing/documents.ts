@@ -2,7 +2,7 @@ import { createHash } from "node:crypto";
 import { digest } from "../../../core/digest.ts";
 import { meanDirection } from "../../../core/vectors.ts";
 import { cleanThread } from "../../../ingest/clean-thread.ts";
-import { termString } from "../../keywords/terms.ts";
+import { termString } from "../../../text/terms.ts";
 import { TITLE } from "../store.ts";
 
 /** A store must only keep vectors and find the nearest, so any vector that follows from the text will do. */

@@ -4,7 +4,7 @@ import type { DocumentFile } from "../../files/document-file.ts";
 import { tooLarge, unsupportedFile } from "../../files/file-errors.ts";
 import { MAX_BYTES } from "../../files/limits.ts";
 import { readText } from "../../files/text.ts";
-import { withoutOuterFence } from "../../markup/fences.ts";
+import { withoutOuterFence } from "../../../text/fences.ts";
 import { THREAD_KEY } from "../format-signs.ts";
 import type { Reader, ReadOptions } from "../reader.ts";
 import { warnOfMorePages } from "./api-pages.ts";

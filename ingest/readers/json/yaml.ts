@@ -3,7 +3,7 @@ import { codeOf } from "../../../core/errors.ts";
 import { badFile, blamingFile, unsupportedFile } from "../../files/file-errors.ts";
 import { MAX_BYTES } from "../../files/limits.ts";
 import { readText } from "../../files/text.ts";
-import { withoutOuterFence } from "../../markup/fences.ts";
+import { withoutOuterFence } from "../../../text/fences.ts";
 import type { Reader } from "../reader.ts";
 import { readValues } from "./json.ts";
 import { parseJson } from "./parse-json.ts";

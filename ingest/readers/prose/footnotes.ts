@@ -1,4 +1,4 @@
-import { fencedRanges } from "../../markup/fences.ts";
+import { fencedRanges } from "../../../text/fences.ts";
 
 /** With the lines that are indented under it. */
 const NOTE = /^\[\^([^\]\s]{1,60})\]: *(.*(?:\n{1,2} {2,8}\S.*){0,20})/gm;

@@ -1,7 +1,7 @@
 import { gunzipped } from "../../files/bytes.ts";
 import type { DocumentFile } from "../../files/document-file.ts";
 import { readText } from "../../files/text.ts";
-import { fencedRanges } from "../../markup/fences.ts";
+import { fencedRanges } from "../../../text/fences.ts";
 import type { ReadOptions } from "../reader.ts";
 import { type SourceLine, sourceLines } from "./outline.ts";
 

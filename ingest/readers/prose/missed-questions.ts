@@ -1,5 +1,5 @@
 import type { Thread } from "../../../core/thread.ts";
-import { fencedRanges } from "../../markup/fences.ts";
+import { fencedRanges } from "../../../text/fences.ts";
 import type { ReadOptions } from "../reader.ts";
 import { countWords, isQuestion, splitTags } from "./question-signs.ts";
 

@@ -1,5 +1,5 @@
 import GithubSlugger from "github-slugger";
-import { fencedRanges } from "../../markup/fences.ts";
+import { fencedRanges } from "../../../text/fences.ts";
 import type { Outline } from "./outline.ts";
 
 /** A repository's viewer shows each file under its own name. */

@@ -1,6 +1,6 @@
 import type { ThreadPost } from "../../../core/thread.ts";
 import { countLineEnds, trimBlankLines } from "../../files/line-ends.ts";
-import { fencedRanges, type Range } from "../../markup/fences.ts";
+import { fencedRanges, type Range } from "../../../text/fences.ts";
 import type { Outline } from "./outline.ts";
 
 /** Some of an outline's text, and the index of the line at which it starts. */

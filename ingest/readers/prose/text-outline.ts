@@ -1,4 +1,4 @@
-import { fencedRanges } from "../../markup/fences.ts";
+import { fencedRanges } from "../../../text/fences.ts";
 import { type Block, indentOf, type Outline } from "./outline.ts";
 import { joinLines, splitParagraph } from "./paragraph.ts";
 import { splitTags } from "./question-signs.ts";

@@ -1,4 +1,4 @@
-import { fencedCode } from "../../markup/fences.ts";
+import { fencedCode } from "../../../text/fences.ts";
 import { type Data, isRecord, recordsAt, textAt } from "../json/data.ts";
 import { namesPosts } from "./field-names.ts";
 

@@ -1,4 +1,4 @@
-import { fencedCode } from "../../markup/fences.ts";
+import { fencedCode } from "../../../text/fences.ts";
 import { isYes, wholeNumber } from "../fields.ts";
 import { type Data, isRecord, textAt, valueAt } from "../json/data.ts";
 import type { Message } from "../messages/conversation.ts";

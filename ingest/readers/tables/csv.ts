@@ -2,7 +2,7 @@ import { CsvError, parse } from "csv-parse/sync";
 import { badFile } from "../../files/file-errors.ts";
 import { MAX_BYTES } from "../../files/limits.ts";
 import { readText } from "../../files/text.ts";
-import { withoutOuterFence } from "../../markup/fences.ts";
+import { withoutOuterFence } from "../../../text/fences.ts";
 import type { Reader } from "../reader.ts";
 import { findDelimiter, findNamedHeader, guessDelimiter, HEADER_ROWS, type Row } from "./header.ts";
 import { findTable, readTable } from "./table.ts";

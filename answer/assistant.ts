@@ -22,8 +22,8 @@ const INVITATION = "Ask a question about these documents, and Quoth will quote t
 
 /** What the command line, the server, MCP, the library and the eval all call. */
 export interface Assistant {
-  /** Best first, one hit for each post. With `tags`, only threads that have at least one of them. */
-  search(request: { query: string; k?: number; tags?: string[] }): Promise<Hit[]>;
+  /** Best first, one hit for each post. With `tags`, only threads that have at least one of them. With `typing`, the last word may be half a word. */
+  search(request: { query: string; k?: number; tags?: string[]; typing?: boolean }): Promise<Hit[]>;
   ask(
     request: { question: string; history?: Message[]; tags?: string[] },
     options?: AskOptions,
@@ -48,8 +48,9 @@ export function createAssistant({ writer, ...planning }: Planning & { writer?: W
   }
 
   return {
-    async search({ query, k = DEFAULT_HITS, tags }) {
-      const text = await withLastWordCompleted(store, embedder, checkQuestion(query));
+    async search({ query, k = DEFAULT_HITS, tags, typing }) {
+      const typed = checkQuestion(query);
+      const text = typing ? await withLastWordCompleted(store, embedder, typed) : typed;
       return topHits(await ranker.rank(text, { count: checkHitCount(k), tags }), k);
     },
 

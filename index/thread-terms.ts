@@ -1,5 +1,6 @@
 import { type CleanThread, sharedHeadings, titlePath } from "../core/thread.ts";
 import { termString } from "../text/terms.ts";
+import { withoutFences } from "../text/fences.ts";
 
 /** Keyword terms in order, parted by single spaces. A term holds no space or quote, and at most 64 characters. */
 export interface ThreadTerms {
@@ -15,7 +16,7 @@ export function threadTerms({ title, documentName, tags, posts }: CleanThread): 
       [titlePath({ title, headings: shared }), documentName?.words ?? "", ...tags].join("\n"),
     ),
     posts: posts.map(({ text, headings = [] }) =>
-      termString([...headings.slice(shared.length), text.replace(/^ {0,12}(```|~~~).*$/gm, "")].join("\n")),
+      termString([...headings.slice(shared.length), withoutFences(text)].join("\n")),
     ),
   };
 }
@@ -24,10 +25,8 @@ export function allTerms({ title, posts }: ThreadTerms): string[] {
   return [title, ...posts].join(" ").split(" ").filter(Boolean);
 }
 
-/** For a thread of format 1, as JSON: its terms as they are made now. Undefined if they are the stored ones. */
+/** For a thread of an earlier format, as JSON: its terms as they are made now. Undefined if they are the stored ones. */
 export function renewedTerms(json: string, stored: ThreadTerms): ThreadTerms | undefined {
-  // The terms of ASCII text are the same in both formats.
-  if (!/[^ -~]/.test(json)) return undefined;
   const terms = threadTerms(JSON.parse(json) as CleanThread);
   return JSON.stringify(terms) === JSON.stringify(stored) ? undefined : terms;
 }

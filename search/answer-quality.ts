@@ -8,7 +8,7 @@ const REASON =
 const DOUBT =
   /\b(?:probably|maybe|perhaps|i (?:think|guess|believe|suppose|assume|suspect)|not (?:\w+ )?sure|(?:could|may|might) be wrong|untested|haven['’]t (?:tested|tried)|don['’]t know|afaik|as far as i)\b/gi;
 const OTHER_ANSWER =
-  /\b(?:other|accepted|above|previous|top|\w+['’]s) (?:answers?|solution|comment)\b|\b(?:answers?|solutions?) above\b|\b(?:to add to|adding to|building on|as \w+ (?:said|pointed out))\b|\+1\b/i;
+  /\b(?:other|accepted|above|previous|top|\w+['’]s) (?:answers?|solution|comment)\b|\b(?:answers?|solutions?) above\b|\b(?:to add to|adding to|building on|as \w+ (?:said|pointed out))\b|(?<![\w)\]] ?)\+1\b/i;
 
 /** Whether a sentence doubts itself, or speaks of another answer. */
 export function isHedged(sentence: string): boolean {

@@ -1,6 +1,7 @@
 import { splitSentences } from "../text/sentences.ts";
 import { lexiconEntry } from "../models/lexicon.ts";
-import { subjectTerms } from "./query.ts";
+import { subjectTerms } from "../text/stop-words.ts";
+import { withoutFences } from "../text/fences.ts";
 
 /** Answers take up "refund" or "sort" far more often than this, and "thanks" or "sorry" less. */
 const LEAST_UPTAKE = 0.15;
@@ -46,8 +47,8 @@ function isBackground(sentence: string): boolean {
 /** A report's sentences, and the lines of what was pasted into it, less its greetings, its versions and the frames of a trace. */
 export function statementsOf(message: string): string[] {
   const text = (isProse(message) ? message : (withoutFrames(message) ?? message)).replace(ADDRESS, "");
-  const lines = text.split(/\r?\n/).filter((line) => !/^\s*(```|~~~)/.test(line));
-  return lines
+  return withoutFences(text)
+    .split(/\r?\n/)
     .flatMap(splitSentences)
     .slice(0, MOST_LINES)
     .filter((sentence) => !isBackground(sentence));

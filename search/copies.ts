@@ -1,13 +1,13 @@
 import { memoised } from "../core/memoised.ts";
 import type { Post } from "../core/thread.ts";
 import type { StoredThread } from "../index/store/store.ts";
+import { withoutFences } from "../text/fences.ts";
 
 const QUESTION_SAMPLE = 80;
 
 /** Without what a copy may differ in: fences, spacing, quotation marks, and `@` for `#`. */
 function squash(text: string): string {
-  return text
-    .replace(/^ {0,12}(```|~~~).*$/gm, "")
+  return withoutFences(text)
     .replace(/[\s>]+/g, "")
     .replaceAll("@", "#");
 }

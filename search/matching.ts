@@ -1,12 +1,13 @@
 import { sum } from "../core/maths.ts";
 import { memoised } from "../core/memoised.ts";
 import { dot, meanDirection, type Vector } from "../core/vectors.ts";
-import { holds, occurrences } from "../text/prefixes.ts";
+import { holdsPair, occurrences } from "../text/prefixes.ts";
 import { type StoredThread, TITLE } from "../index/store/store.ts";
 import { type Query, type QueryTerm, idfOf } from "./query.ts";
 
-const SATURATION = 1.2;
-const LENGTH_EFFECT = 0.75;
+/** BM25's usual constants. */
+const K1 = 1.2;
+const B = 0.75;
 
 /** How a query meets one post, or a title. */
 export interface FieldMatch {
@@ -65,7 +66,7 @@ export function matchThread(query: Query, stored: StoredThread): ThreadMatch {
     counts: query.terms.map((term) => (term.threads > 0 ? occurrences(terms, term.text) : 0)),
     length: lengths[i] as number,
   })) as [FieldMatch, ...FieldMatch[]];
-  const foundPairs = query.pairs.filter((pair) => texts.some((terms) => holds(terms, pair.text)));
+  const foundPairs = query.pairs.filter((pair) => texts.some((terms) => holdsPair(terms, pair)));
   return {
     stored,
     title,
@@ -86,11 +87,10 @@ export function weightOf(term: QueryTerm): number {
 }
 
 export function bm25(query: Query, { counts, length }: FieldMatch, meanLength: number): number {
-  const damping = SATURATION * (1 - LENGTH_EFFECT + (LENGTH_EFFECT * length) / (meanLength || 1));
+  const damping = K1 * (1 - B + (B * length) / (meanLength || 1));
   return sum(
     query.terms.map(
-      (term, i) =>
-        (weightOf(term) * (counts[i] as number) * (SATURATION + 1)) / ((counts[i] as number) + damping),
+      (term, i) => (weightOf(term) * (counts[i] as number) * (K1 + 1)) / ((counts[i] as number) + damping),
     ),
   );
 }

@@ -4,7 +4,7 @@ import { termString } from "../text/terms.ts";
 import { FAST_MODEL, MULTILINGUAL_MODEL } from "../models/model-names.ts";
 import { folderWith, openTestQuoth, thread } from "../testing/workspace.ts";
 import { inLanguage } from "../text/foreign-terms.ts";
-import { subjectTerms } from "./query.ts";
+import { subjectTerms } from "../text/stop-words.ts";
 import { languageOfText } from "./text-language.ts";
 
 test.each([

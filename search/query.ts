@@ -1,13 +1,15 @@
 import { ENGLISH } from "../core/language.ts";
 import type { Vector } from "../core/vectors.ts";
 import { languagesOf } from "../ingest/pipeline/languages.ts";
-import { stem, type Term, termsOf } from "../text/terms.ts";
+import { type Term, termsOf } from "../text/terms.ts";
 import type { Store } from "../index/store/store.ts";
 import { type Embedder, embedQuestion, wordCounter } from "../models/embedding/embedder.ts";
 import { type Fitted, fittedFor, isForEnglish } from "../models/model-names.ts";
 import { inLanguage } from "../text/foreign-terms.ts";
 import { languageOfText } from "./text-language.ts";
-import { isStopWord } from "../text/stop-words.ts";
+import type { Pair } from "../text/prefixes.ts";
+import { subjectTerms } from "../text/stop-words.ts";
+import { compoundsOf, withCompounds } from "./compounds.ts";
 import { lookUp } from "./typos.ts";
 
 /** A pasted stack trace has thousands of terms. These many are looked up, and the rarest of those are scored. */
@@ -15,6 +17,8 @@ const LOOKED_UP_TERMS = 400;
 const SCORED_TERMS = 48;
 /** The keyword search takes the rarest terms until they stand in this many threads in all, which bounds its time. */
 const KEYWORD_BUDGET = 6000;
+/** "Sort list" matches "sort a list". Words that are further apart than the most are no phrase. */
+const PAIR_REACH = { least: 2, most: 4 };
 /** A longer query is embedded by its two ends: a trace names its error first or last. */
 const EMBEDDED_CHARACTERS = 700;
 
@@ -23,13 +27,6 @@ const EMBEDDED_CHARACTERS = 700;
  * are mostly chance, and so rare that they would count most. Values near these did as well on one help site.
  */
 const KEYWORD_WEIGHTS = { english: 1, other: 2, across: 0.5 };
-
-/** A small word is meant as a keyword if it is quoted, or said to be one. */
-const KEYWORD =
-  /[`"'](\w{1,20})[`"']|\b(?!(?:the|an?)\b)(\w{2,6}) (?:statement|keyword|operator|clause|loop|pointer)/gi;
-
-/** Stands for any value. Capitals do not: C and R are languages. */
-const PLACEHOLDER = /^[abxyz]$|(?:^|\.)(?:foo|foobar|baz|qux)$/;
 
 export interface QueryTerm extends Term {
   /** In how many threads it stands. */
@@ -52,8 +49,8 @@ export interface Query {
   keywordWeight: number;
   /** The terms that carry the subject, rarest first. */
   terms: QueryTerm[];
-  /** Neighbouring words, as they would stand in a term string. */
-  pairs: { text: string; idf: number }[];
+  /** Its neighbouring words. */
+  pairs: (Pair & { idf: number })[];
   threads: number;
   meanLength: number;
 }
@@ -62,21 +59,23 @@ export function idfOf(threadsWithTerm: number, threads: number): number {
   return Math.log(1 + (threads - threadsWithTerm + 0.5) / (threadsWithTerm + 0.5));
 }
 
-/** The terms that carry a text's subject, each once. */
-export function subjectTerms(text: string): Term[] {
-  const quoted = new Set([...text.matchAll(KEYWORD)].map((match) => stem(match[1] ?? match[2] ?? "")));
-  const terms = new Map<string, Term>();
-  for (const term of termsOf(text)) {
-    const isFiller =
-      (term.kind !== "symbol" && isStopWord(term.text) && !quoted.has(term.text)) ||
-      PLACEHOLDER.test(term.written);
-    if (!isFiller && (!terms.has(term.text) || term.kind === "symbol")) terms.set(term.text, term);
-  }
-  return [...terms.values()];
-}
-
 function bothEnds<T extends string | Term[]>(items: T, most: number): T[] {
   return (items.length > most ? [items.slice(0, most / 2), items.slice(-most / 2)] : [items]) as T[];
+}
+
+/** Each word with the next. They may stand as far apart in a text as they do in the question, so that a phrase matches itself. */
+export function pairsOf(question: string, words: Pick<QueryTerm, "text" | "idf">[]): Query["pairs"] {
+  const all = termsOf(question).map(({ text }) => text);
+  return words.slice(1).flatMap((second, i) => {
+    const first = words[i]!;
+    const from = all.indexOf(first.text);
+    // In another language the terms are stems, which stand for their words.
+    const distance = from < 0 ? 1 : all.indexOf(second.text, from) - from;
+    const reach = Math.max(distance, PAIR_REACH.least);
+    return distance > 0 && reach <= PAIR_REACH.most
+      ? { first: first.text, second: second.text, reach, idf: Math.min(first.idf, second.idf) }
+      : [];
+  });
 }
 
 export async function parseQuery(store: Store, embedder: Embedder, asked: string): Promise<Query> {
@@ -84,9 +83,17 @@ export async function parseQuery(store: Store, embedder: Embedder, asked: string
   const isEnglish = language === ENGLISH;
   const subject = isEnglish ? subjectTerms(asked) : inLanguage(language, asked, subjectTerms(asked));
   const small = (): Term[] => termsOf(asked).map((term) => (isEnglish ? term : { ...term, kind: "part" }));
-  const written = bothEnds(subject.length > 0 ? subject : small(), LOOKED_UP_TERMS).flat();
+  const typed = bothEnds(subject.length > 0 ? subject : small(), LOOKED_UP_TERMS).flat();
+  const compounds = isEnglish ? compoundsOf(asked) : [];
   const countTokens = await wordCounter(embedder);
-  const { threads, meanLength, counts, corrections, text } = await lookUp(store, countTokens, asked, written);
+  const { threads, meanLength, counts, corrections, text } = await lookUp(
+    store,
+    countTokens,
+    asked,
+    typed,
+    compounds.map(({ whole }) => whole.text),
+  );
+  const written = withCompounds(typed, compounds, counts);
   // `printf` does not look like a symbol, but it is no English word either.
   const [only] = written.length === 1 ? written : [];
   if (only && isEnglish && countTokens(only.written) > 1) only.kind = "symbol";
@@ -104,11 +111,10 @@ export async function parseQuery(store: Store, embedder: Embedder, asked: string
   const known = rarestFirst.filter((term) => term.threads > 0).slice(0, SCORED_TERMS);
   const unknown = rarestFirst.filter((term) => term.threads === 0).slice(0, SCORED_TERMS / 4);
 
-  const words = inOrder.filter((term) => term.kind === "word" && known.includes(term));
-  const pairs = words.slice(1).map((second, i) => {
-    const first = words[i] as QueryTerm;
-    return { text: `${first.text} ${second.text}`, idf: Math.min(first.idf, second.idf) };
-  });
+  const pairs = pairsOf(
+    text,
+    inOrder.filter((term) => term.kind === "word" && known.includes(term)),
+  );
   const held = isForEnglish(embedder.model) || unknown.length === 0 ? [] : await languagesOf(store);
   const isAcross = held.length > 0 && held.every((share) => share.language !== language);
   const vectors = await embedQuestion(

@@ -3,6 +3,7 @@ import { memoised } from "../core/memoised.ts";
 import { lacksVectors, type Store, type StoredThread } from "../index/store/store.ts";
 import type { Embedder } from "../models/embedding/embedder.ts";
 import { centred, type Scale } from "../models/embedding/scale.ts";
+import { withAcronymsSpelledOut } from "./acronyms.ts";
 import { askingPart } from "./asking-part.ts";
 import { createCopyFinder } from "./copies.ts";
 import { type Edition, withEditions } from "./editions.ts";
@@ -159,8 +160,9 @@ export function createRanker({
   embedder: Embedder;
   onTouch?(threadIds: string[]): void;
 }): Ranker {
-  return {
-    async rank(text, { count, tags = [], isWhole, also }) {
+  const ranker: Ranker = {
+    async rank(text, options) {
+      const { count, tags = [], isWhole, also } = options;
       const parse = (part: string): Promise<Query> => parseQuery(store, embedder, part);
       const part = isWhole ? undefined : askingPart(text);
       const [whole, parsed] = await Promise.all([parse(text), part === undefined ? undefined : parse(part)]);
@@ -183,11 +185,17 @@ export function createRanker({
       const pasted = pastedLines(isWhole ? "" : text, known);
       const { query, scored } = await scoreMessage({ whole, asking, pasted }, known, parse);
       const threads = inOrder(query, scored, text, { count, also });
+      const spelled = withAcronymsSpelledOut(
+        whole,
+        threads.slice(0, 1).map(({ match }) => match.stored),
+      );
+      if (spelled) return ranker.rank(spelled, options);
       const unfinished = threads.map(({ match }) => match.stored).filter(lacksVectors);
       if (unfinished.length > 0) onTouch?.(unfinished.map(({ thread }) => thread.id));
       return { query, threads };
     },
   };
+  return ranker;
 }
 
 /** A thread's posts as hits, best first. The first has the thread's score. */

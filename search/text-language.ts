@@ -1,11 +1,11 @@
 import { ENGLISH } from "../core/language.ts";
 import { languagesOf } from "../ingest/pipeline/languages.ts";
-import { folded } from "../text/scripts.ts";
 import { type Term, termsOf } from "../text/terms.ts";
 import type { Store } from "../index/store/store.ts";
-import { isInOtherScript, listedLanguages, stopWordsOf } from "../text/language.ts";
+import { isInOtherScript } from "../text/language.ts";
 import { lexiconEntry } from "../models/lexicon.ts";
 import { isForEnglish } from "../models/model-names.ts";
+import { isStopWordOf, listedLanguages } from "../text/foreign-stop-words.ts";
 import { isStopWord } from "../text/stop-words.ts";
 
 /** ISO 639's code for a language that cannot be told. */
@@ -25,34 +25,6 @@ const BY_SCRIPT: [language: string, script: RegExp][] = [
   ["zh", /\p{sc=Han}/u],
   ["th", /\p{sc=Thai}/u],
 ];
-
-/** The lists were made from news and books. These small words of questions are not in them. */
-const ASKING_WORDS: Record<string, string | undefined> = {
-  ar: "ماذا لماذا يمكن يمكنني يمكنك يوجد توجد يجب لديكم أريد أفعل",
-  cs: "mohu můžu musím udělat jaký jaká jaké",
-  es: "debo quiero necesito",
-  fr: "faut veux veut voudrais dois faire besoin",
-  he: "כמה אפשר צריך האם רוצה",
-  hi: "कैसे क्या क्यों चाहिए मुझे कहाँ",
-  it: "posso voglio vorrei bisogna",
-  ko: "수 얼마 어디 못 안 그건 그거 이건 하나요 합니까 해요 해야 되나요 있나요 있어요 인가요 뭐예요 싶어요",
-  pl: "mogę muszę zrobić",
-  pt: "devo preciso",
-  th: "ไหม มั้ย ครับ ค่ะ คะ นะ ฉัน ผม คุณ อย่างไร ยังไง เท่า ไหร่ เท่าไหร่ เท่าไร ที่ไหน ไหน เมื่อไหร่ ทำไม ใคร กี่ บ้าง หน่อย ควร",
-  tr: "mi miyim mıyım muyum müyüm misin misiniz mısınız musunuz müsünüz nedir kaç edebilir istiyorum gerekiyor yapmalıyım",
-  uk: "можна потрібно хочу можу робити скільки чому",
-  zh: "我的 你的 应该 需要 能不能 有没有 是不是 是否 请问 想 没有 我想 我能 多少钱 多久",
-};
-
-const foldedLists = new Map<string, Set<string>>();
-
-export function isStopWordOf(language: string, word: string): boolean {
-  const list =
-    foldedLists.get(language) ??
-    new Set([...stopWordsOf(language), ...(ASKING_WORDS[language]?.split(" ") ?? [])].map(folded));
-  foldedLists.set(language, list);
-  return list.has(folded(word));
-}
 
 function isLatin(language: string): boolean {
   return new Intl.Locale(language).maximize().script === "Latn";

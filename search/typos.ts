@@ -1,3 +1,6 @@
+import { formerStem } from "../text/english.ts";
+import { folded } from "../text/scripts.ts";
+import { isStopWord } from "../text/stop-words.ts";
 import { prefixOf } from "../text/prefixes.ts";
 import { oneEditAway } from "../text/spelling.ts";
 import { stem, type Term } from "../text/terms.ts";
@@ -32,6 +35,7 @@ export async function lookUp(
   countTokens: TokenCounter,
   asked: string,
   terms: Term[],
+  alsoCounted: string[],
 ): Promise<TermStatistics & { text: string }> {
   // A word that the model knows, with or without its ending, is a real word that these documents lack.
   const isKnown = (word: string): boolean =>
@@ -44,12 +48,26 @@ export async function lookUp(
     )
     .slice(0, CORRECTED_TERMS);
   const guesses = new Map(suspects.map((term) => [term.text, stemsWithMendedEnding(term)]));
-  const wanted = new Set([...terms.map(({ text }) => text), ...[...guesses.values()].flat()]);
+  const former = new Map(
+    terms
+      .filter(({ kind, text }) => kind !== "part" && !prefixOf(text))
+      .map(({ text, written }) => [text, formerStem(folded(written))]),
+  );
+  const wanted = new Set([
+    ...terms.map(({ text }) => text),
+    ...former.values(),
+    ...alsoCounted,
+    ...[...guesses.values()].flat(),
+  ]);
   const statistics = await store.termStatistics([...wanted], [...guesses.keys()]);
 
   const corrections = new Map<string, string>();
+  for (const [term, old] of former)
+    if (!statistics.counts.has(term) && statistics.counts.has(old) && !isStopWord(old))
+      corrections.set(term, old);
   let text = asked;
-  for (const { text: term, written } of suspects.filter((suspect) => !statistics.counts.has(suspect.text))) {
+  for (const { text: term, written } of suspects) {
+    if (statistics.counts.has(term) || corrections.has(term)) continue;
     const meant =
       guesses.get(term)?.find((guess) => statistics.counts.has(guess)) ?? statistics.corrections.get(term);
     const word = meant && wordFor(written, meant, countTokens);

@@ -25,6 +25,19 @@ export function fencedRanges(markdown: string): Range[] {
   return ranges;
 }
 
+/** The text with what stands in its fenced blocks blanked, fences too, so that offsets hold. */
+export function withoutCode(markdown: string, blank = " "): string {
+  let text = "";
+  for (const { start, end } of fencedRanges(markdown))
+    text += markdown.slice(text.length, start) + markdown.slice(start, end).replace(/[^\n]/g, blank);
+  return text + markdown.slice(text.length);
+}
+
+/** The text with its code, but with the lines of its fences emptied. */
+export function withoutFences(markdown: string): string {
+  return markdown.replace(/^ {0,12}(?:```|~~~).*$/gm, "");
+}
+
 function backticksAround(code: string, least: number): string {
   let length = least;
   for (const [run] of code.matchAll(/`+/g)) length = Math.max(length, run.length + 1);

@@ -2,7 +2,7 @@ import { asPrefix } from "./prefixes.ts";
 import { PAIRED } from "./scripts.ts";
 import { stem, type Term } from "./terms.ts";
 import { pairedTerms } from "./paired-terms.ts";
-import { isStopWordOf } from "../search/text-language.ts";
+import { isStopWordOf } from "./foreign-stop-words.ts";
 import { stemmerOf } from "./stemmers.ts";
 
 /** A shorter start would find too many other words. */

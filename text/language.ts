@@ -1,14 +1,11 @@
-import { createRequire } from "node:module";
 import { ENGLISH, type LanguageShare } from "../core/language.ts";
 import { sum } from "../core/maths.ts";
 import type { CleanThread, Thread } from "../core/thread.ts";
+import { COMMONEST_WORDS } from "./english.ts";
+import { withoutCode } from "./fences.ts";
+import { stopWordsOf } from "./foreign-stop-words.ts";
 
-/** These make up about a quarter of English prose, and a few hundredths of any other. They spare loading the library. */
-const ENGLISH_MARKS = new Set(
-  "the and of to is it that this with you your for from how what why which does can are not be have".split(
-    " ",
-  ),
-);
+/** With this share of the commonest English words, the library need not be loaded. */
 const LEAST_ENGLISH_SHARE = 0.1;
 /** Code and lists of names look like some language to the library. Prose also has that language's stop words. */
 const LEAST_STOP_SHARE = 0.12;
@@ -19,22 +16,10 @@ const LEAST_LISTED_SHARE = 0.1;
 const CHARACTERS_PER_POST = 400;
 const READ_CHARACTERS = 20_000;
 
-const NOT_PROSE = /```[^]*?(?:```|$)|`[^`\n]{1,300}`|https?:\S+|<[^<>\n]{1,300}>/g;
+const NOT_PROSE = /`[^`\n]{1,300}`|https?:\S+|<[^<>\n]{1,300}>/g;
 const OTHER_SCRIPT = /[^\P{L}\p{sc=Latin}]/gu;
 
-function stopWordLists(): Record<string, string[] | undefined> {
-  return createRequire(import.meta.url)("stopwords-iso") as Record<string, string[]>;
-}
-
-/** The languages that have a list of stop words. */
-export function listedLanguages(): string[] {
-  return Object.keys(stopWordLists());
-}
-
-/** Empty for a language that has no list. */
-export function stopWordsOf(language: string): string[] {
-  return stopWordLists()[language === "nb" ? "no" : language] ?? [];
-}
+const proseOf = (text: string): string => withoutCode(text).replace(NOT_PROSE, " ");
 
 function wordsOf(text: string): string[] {
   return text.toLowerCase().match(/[\p{L}\p{M}]{2,}/gu) ?? [];
@@ -47,7 +32,7 @@ export function isInOtherScript(text: string): boolean {
 
 export function looksEnglish(text: string): boolean {
   const words = wordsOf(text);
-  const marks = words.filter((word) => ENGLISH_MARKS.has(word));
+  const marks = words.filter((word) => COMMONEST_WORDS.has(word));
   return marks.length > LEAST_ENGLISH_SHARE * words.length && !isInOtherScript(text);
 }
 
@@ -61,7 +46,7 @@ async function likeliest(prose: string): Promise<string | undefined> {
 
 /** Undefined if the text is too short, or is not prose. */
 export async function detectLanguage(text: string): Promise<string | undefined> {
-  const prose = text.slice(0, READ_CHARACTERS).replace(NOT_PROSE, " ");
+  const prose = proseOf(text.slice(0, READ_CHARACTERS));
   if (looksEnglish(prose)) return ENGLISH;
   if (isInOtherScript(prose)) {
     const rest = prose.replace(/[^\p{L}\p{M}]+|\p{sc=Latin}+/gu, " ").replace(/ +/g, " ");
@@ -86,9 +71,7 @@ export async function openingsOf(
       "posts" in thread
         ? thread.posts.map(({ text }) => text)
         : [thread.question, ...thread.answers].map((post) => post?.body ?? "");
-    const starts = posts
-      .slice(0, 3)
-      .map((text) => text.slice(0, CHARACTERS_PER_POST).replace(NOT_PROSE, " "));
+    const starts = posts.slice(0, 3).map((text) => proseOf(text.slice(0, CHARACTERS_PER_POST)));
     if (openings.push([thread.title, ...starts].join("\n")) >= most) break;
   }
   return openings.join("\n");

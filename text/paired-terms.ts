@@ -1,7 +1,7 @@
 import { asPrefix } from "./prefixes.ts";
 import { segmented } from "./scripts.ts";
 import type { Term } from "./terms.ts";
-import { isStopWordOf } from "../search/text-language.ts";
+import { isStopWordOf } from "./foreign-stop-words.ts";
 
 /** Japanese writes its particles and endings in this script, and its nouns and stems in others. */
 const HIRAGANA = /\p{sc=Hiragana}/u;

@@ -5,7 +5,7 @@ import { LocalEmbeddings } from "../models/embedding/local-embeddings.ts";
 import { splitPassages } from "./passages.ts";
 
 const countTokens = await new LocalEmbeddings().tokenCounter();
-const textsOf = (markdown) => splitPassages(markdown, countTokens).map(({ text }) => text);
+const textsOf = (markdown) => splitPassages(markdown, countTokens, 256).map(({ text }) => text);
 const squeeze = (text) => text.replace(/\s/g, "");
 
 function expectWholeAndWithinLimit(passages, text) {
@@ -35,6 +35,7 @@ test("the model reads prose and a code block's first lines as written, and each 
   const [{ gist }] = splitPassages(
     `Use this, or not.\n\n\`\`\`\n${code}\n\`\`\`\n\nThe rows, the rows!`,
     countTokens,
+    256,
   );
   expect(gist.split("\n")).toEqual([
     "Use this, or not.",
@@ -46,7 +47,7 @@ test("the model reads prose and a code block's first lines as written, and each 
 });
 
 test("a passage of nothing but punctuation is read as it is", () => {
-  const passages = splitPassages(`\`\`\`\n${"+--+--+\n".repeat(200)}\`\`\``, countTokens);
+  const passages = splitPassages(`\`\`\`\n${"+--+--+\n".repeat(200)}\`\`\``, countTokens, 256);
   expect(passages.length).toBeGreaterThan(2);
   expect(passages.at(-1).gist).toBe(passages.at(-1).text);
 });

@@ -1,5 +1,3 @@
-import type { TokenCounter } from "../models/embedding/embedder.ts";
-import { PASSAGE_TOKENS } from "../models/recipe.ts";
 import { splitBlocks, withoutLinkTargets } from "./blocks.ts";
 import { splitSentences } from "./sentences.ts";
 
@@ -8,6 +6,9 @@ const MAX_CHARACTERS = 4000;
 
 /** The first lines of a code block are read like a sentence, and their punctuation may be the point. The rest is its listing. */
 const SNIPPET_LINES = 3;
+
+/** Counts a text's tokens, leaving out those that the model puts around it. */
+export type TokenCounter = (text: string) => number;
 
 export interface PostPassage {
   text: string;
@@ -71,11 +72,7 @@ function gistOf(pieces: Piece[]): string {
 }
 
 /** All the words of one post, cut between sentences or lines of code. */
-export function splitPassages(
-  markdown: string,
-  countTokens: TokenCounter,
-  most = PASSAGE_TOKENS,
-): PostPassage[] {
+export function splitPassages(markdown: string, countTokens: TokenCounter, most: number): PostPassage[] {
   // The model puts a token at each end.
   const room = most - 2;
   const pieces = splitBlocks(markdown).flatMap(({ kind, text }) => {

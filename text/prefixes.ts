@@ -1,3 +1,5 @@
+import { MAX_TERM } from "./terms.ts";
+
 /** No stored term has this character. */
 const MARK = "…";
 
@@ -11,25 +13,38 @@ export function prefixOf(term: string): string | undefined {
   return term.endsWith(MARK) ? term.slice(0, -MARK.length) : undefined;
 }
 
-/** How often a question's term, or two of them side by side, stand in a term string. */
-export function occurrences(terms: string, term: string): number {
-  if (term.includes(MARK)) return prefixOccurrences(terms, term.split(" ") as [string, string?]);
-  let count = 0;
-  for (let at = terms.indexOf(term); at >= 0; at = terms.indexOf(term, at + term.length)) {
-    const end = at + term.length;
-    if ((at === 0 || terms[at - 1] === " ") && (end === terms.length || terms[end] === " ")) count++;
+/** Where a question's term starts in a term string, each time. */
+function placesOf(terms: string, term: string): number[] {
+  const prefix = prefixOf(term);
+  const text = prefix ?? term;
+  const places: number[] = [];
+  for (let at = text ? terms.indexOf(text) : -1; at >= 0; at = terms.indexOf(text, at + text.length)) {
+    const end = at + text.length;
+    if ((at === 0 || terms[at - 1] === " ") && (prefix || end === terms.length || terms[end] === " "))
+      places.push(at);
   }
-  return count;
+  return places;
 }
 
-function prefixOccurrences(terms: string, [first, second]: [string, string?]): number {
-  const padded = ` ${terms} `;
-  const opening = (term: string): string => ` ${prefixOf(term) ?? `${term} `}`;
-  const start = opening(first);
-  let count = 0;
-  for (let at = padded.indexOf(start); at >= 0; at = padded.indexOf(start, at + 1))
-    if (!second || padded.startsWith(opening(second), padded.indexOf(" ", at + 1))) count++;
-  return count;
+export function occurrences(terms: string, term: string): number {
+  return placesOf(terms, term).length;
+}
+
+/** Two of a question's terms, and how many places after the first the second may stand. */
+export interface Pair {
+  first: string;
+  second: string;
+  reach: number;
+}
+
+export function holdsPair(terms: string, { first, second, reach }: Pair): boolean {
+  return placesOf(terms, first).some((at) => {
+    const after = terms
+      .slice(at, at + (reach + 1) * (MAX_TERM + 1))
+      .split(" ", reach + 1)
+      .slice(1);
+    return holds(after.join(" "), second);
+  });
 }
 
 export function holds(terms: string, term: string): boolean {

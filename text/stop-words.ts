@@ -1,17 +1,32 @@
-import { stem } from "./terms.ts";
+import { STOP_WORDS } from "./english.ts";
+import { stem, type Term, termsOf } from "./terms.ts";
 
-/** English words that say nothing of a subject. They are indexed, since `this` or `with` may be what is asked about. */
-const STOP_WORDS = new Set(
-  `a about after all also am an and any anyone are aren as at be because been before being both but by can cannot
-  could couldn did didn do does doesn doing don each either else for from had has hasn have haven having he her here
-  him his how i if in instead into is isn it its just may me might more most much must my no nor not of on once only
-  or other our out over please really she should shouldn so some someone such than that the their them then there these
-  they this those through to too up us very was wasn we were what when where whether which while who whom whose why
-  will with without won would wouldn you your`
-    .split(/\s+/)
-    .map(stem),
-);
+const STOP_TERMS = new Set(STOP_WORDS.map(stem));
+
+/** A small word is meant as a keyword if it is quoted, or said to be one. */
+const KEYWORD =
+  /[`"'](\w{1,20})[`"']|\b(?!(?:the|an?)\b)(\w{2,6}) (?:statement|keyword|operator|clause|loop|pointer)/gi;
+
+/** Stands for any value. Capitals do not: C and R are languages. */
+const PLACEHOLDER = /^[bxyz]$|(?:^|\.)(?:foo|foobar|baz|qux)$/;
 
 export function isStopWord(term: string): boolean {
-  return STOP_WORDS.has(term);
+  return STOP_TERMS.has(term);
+}
+
+/** The terms that carry a text's subject, each once. */
+export function subjectTerms(text: string): Term[] {
+  const quoted = new Set([...text.matchAll(KEYWORD)].map((match) => stem(match[1] ?? match[2] ?? "")));
+  const all = termsOf(text);
+  const terms = new Map<string, Term>();
+  for (const [i, term] of all.entries()) {
+    const next = all[i + 1];
+    // In "x axis", the letter says which.
+    const qualifies = term.written.length === 1 && next?.kind === "word" && !isStopWord(next.text);
+    const isFiller =
+      (term.kind !== "symbol" && isStopWord(term.text) && !quoted.has(term.text)) ||
+      (PLACEHOLDER.test(term.written) && !qualifies);
+    if (!isFiller && (!terms.has(term.text) || term.kind === "symbol")) terms.set(term.text, term);
+  }
+  return [...terms.values()];
 }

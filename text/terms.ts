@@ -1,7 +1,7 @@
-import { stemmer } from "stemmer";
+import { englishStem, NAME_LIKE_STOP_WORD } from "./english.ts";
 import { folded, PAIRED, withoutArabicParticles, withWordBreaks } from "./scripts.ts";
 
-const MAX_TERM = 64;
+export const MAX_TERM = 64;
 const WORD = String.raw`[\p{L}\p{M}\p{N}_]{1,${MAX_TERM}}`;
 const JOINT = String.raw`(?:::|->|[./\\-])`;
 const TOKEN = new RegExp(
@@ -10,6 +10,8 @@ const TOKEN = new RegExp(
     String.raw`|(?<operator>[-+*/%^&|~!?:.=<>@$#]+)`,
   "gu",
 );
+/** Sets the country "US" apart from "us". */
+const NAME_MARK = "^";
 const JOINTS = new RegExp(`(${JOINT})`);
 const PARTS = /\p{Lu}{2,}s?(?!\p{Ll})|\p{Lu}?[\p{Ll}\p{M}\p{Lo}]+|\p{Lu}|\p{N}+/gu;
 
@@ -30,13 +32,18 @@ const stems = new Map<string, string>();
 export function stem(word: string): string {
   let known = stems.get(word);
   if (known === undefined) {
-    const lower = withoutArabicParticles(folded(word));
-    // Shorter words are mostly names, and stemming would make `iOS` into `io`.
-    known = /^[a-z]{4,}$/.test(lower) ? stemmer(lower) : lower;
+    known = englishStem(withoutArabicParticles(folded(word)));
     if (stems.size >= 100_000) stems.clear();
     stems.set(word, known);
   }
   return known;
+}
+
+/** With a hyphen or without, "e-mail" and "W-9" are the same words. A range or a date keeps its hyphens. */
+function compound(chain: string): string {
+  return /^[\p{L}\p{N}-]+$/u.test(chain) && /\p{L}/u.test(chain)
+    ? stem(chain.replaceAll("-", ""))
+    : folded(chain);
 }
 
 type Emit = (text: string, kind: Term["kind"], written: string) => void;
@@ -58,11 +65,11 @@ function emitWord(word: string, inSymbol: boolean, emit: Emit): void {
 function emitChain(chain: string, suffix: string, emit: Emit): void {
   const pieces = (chain + suffix).split(JOINTS);
   const isHyphenated = pieces.length > 1 && /^\p{L}+(?:-\p{L}+)+$/u.test(chain);
-  if (pieces.length > 1) emit(folded(chain + suffix), isHyphenated ? "part" : "symbol", chain + suffix);
+  if (pieces.length > 1) emit(compound(chain + suffix), isHyphenated ? "part" : "symbol", chain + suffix);
   for (let i = 0; i < pieces.length; i += 2) {
     const word = pieces[i] as string;
     const pair = pieces.slice(i - 2, i + 1).join("");
-    if (pieces.length > 3 && i > 0) emit(folded(pair), "part", chain);
+    if (pieces.length > 3 && i > 0) emit(compound(pair), "part", chain);
     const isLast = i === pieces.length - 1;
     // `C++` and `C#` are names of their own; `count++` is `count` and an operator.
     if (isLast && suffix) emit(folded(word), "word", word);
@@ -93,6 +100,8 @@ export function termsOf(given: string): Term[] {
     if (chain !== undefined) {
       // Flattened pages write every `@` as `#`, so the two are one term.
       if (sigil) emit(sigil.replace("#", "@") + folded(chain), "symbol", sigil + chain);
+      else if (chain.length <= 3 && NAME_LIKE_STOP_WORD.test(text.slice(match.index, match.index + 10)))
+        emit(NAME_MARK + folded(chain), "word", chain);
       emitChain(chain, suffix, emit);
     } else if (operator !== undefined) {
       emitOperator(operator, text.charAt(match.index - 1), text.charAt(match.index + operator.length), emit);

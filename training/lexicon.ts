@@ -14,6 +14,7 @@ import { weightsPath, writeWeights } from "../models/weights.ts";
 import { fitLogistic } from "./fit.ts";
 import { principalComponents } from "./principal-components.ts";
 import { cleanThreadsOf, namesOf } from "./threads-file.ts";
+import { withoutCode } from "../text/fences.ts";
 
 const DIMENSIONS = 128;
 const LEAST_THREADS = 3;
@@ -49,7 +50,7 @@ const files = process.argv.slice(2);
 let threads = 0;
 for (const file of files) {
   for (const { title, posts } of cleanThreadsOf([file])) {
-    const [question = "", ...answers] = posts.map(({ text }) => text.replace(/^```[^]*?^```/gm, ""));
+    const [question = "", ...answers] = posts.map(({ text }) => withoutCode(text));
     count("titleRecall", title, posts.map(({ text }) => text).join("\n"));
     count("uptake", question, answers.join("\n"));
     if (file !== files[0]) continue;

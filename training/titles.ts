@@ -8,6 +8,7 @@ import { type Candidate, titleCandidates, type TitleWords, wordsOf } from "../in
 import { writeWeights } from "../models/weights.ts";
 import { fitListwise, named } from "./fit.ts";
 import { readThreads } from "./threads-file.ts";
+import { withoutCode } from "../text/fences.ts";
 
 /** A word that fewer questions use has no chance of its own. */
 const MIN_USES = 30;
@@ -22,7 +23,7 @@ const threads = process.argv
   .filter(({ title, question }) => title && question.body)
   .map(({ title = "", tags, format, question, answers }) => {
     const [asked = "", ...answered] = [question, ...answers].map(({ body }) => toMarkdown(body, format));
-    const prose = wordsOf(asked.replace(/^```[^]*?^```/gm, ""));
+    const prose = wordsOf(withoutCode(asked));
     return {
       title: new Set(wordsOf(title)),
       topic: tags?.[0],

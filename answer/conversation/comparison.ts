@@ -1,5 +1,5 @@
 import type { RankedThread } from "../../search/ranker.ts";
-import { subjectTerms } from "../../search/query.ts";
+import { subjectTerms } from "../../text/stop-words.ts";
 import { type FindPart, idOf, lackedBy, type Part } from "./part.ts";
 import phrasings from "./phrasings.json" with { type: "json" };
 

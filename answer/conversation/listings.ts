@@ -1,7 +1,7 @@
 import { counted } from "../../core/counted.ts";
 import type { Store, StoredDocument, StoredThread } from "../../index/store/store.ts";
 import { lexiconEntry } from "../../models/lexicon.ts";
-import { subjectTerms } from "../../search/query.ts";
+import { subjectTerms } from "../../text/stop-words.ts";
 import { asLiteral } from "../quoting/markers.ts";
 
 const LISTED = 10;

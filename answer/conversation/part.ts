@@ -1,7 +1,8 @@
 import { ENGLISH } from "../../core/language.ts";
 import { holds } from "../../text/prefixes.ts";
 import type { Term } from "../../text/terms.ts";
-import { type Query, subjectTerms } from "../../search/query.ts";
+import { type Query } from "../../search/query.ts";
+import { subjectTerms } from "../../text/stop-words.ts";
 import type { RankedThread } from "../../search/ranker.ts";
 import type { Finding } from "../reading/retrieval.ts";
 import { isAspect } from "./requests.ts";

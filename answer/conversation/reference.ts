@@ -1,4 +1,4 @@
-import { subjectTerms } from "../../search/query.ts";
+import { subjectTerms } from "../../text/stop-words.ts";
 
 /** "What does this mean: …" points ahead. */
 const POINTS_AHEAD = /\b(?:this|these)\b[^:?\n]{0,30}(?::\s|\??\n)\s*\S/i;

@@ -3,7 +3,7 @@ import { dot } from "../../core/vectors.ts";
 import { termsOf } from "../../text/terms.ts";
 import type { Embedder } from "../../models/embedding/embedder.ts";
 import { lexiconEntry } from "../../models/lexicon.ts";
-import { subjectTerms } from "../../search/query.ts";
+import { subjectTerms } from "../../text/stop-words.ts";
 import { EXAMPLES, likenessByKind, type RequestKind, withoutFillers } from "./likeness.ts";
 
 /** In characters. A longer message has a subject of its own. */

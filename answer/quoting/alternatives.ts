@@ -2,7 +2,7 @@ import { titlePath } from "../../core/thread.ts";
 import { lettersOf } from "../../ingest/readers/prose/question-signs.ts";
 import { withoutEditionMarks } from "../../ingest/edition-marks.ts";
 import type { Hit } from "../../search/hit.ts";
-import { subjectTerms } from "../../search/query.ts";
+import { subjectTerms } from "../../text/stop-words.ts";
 import type { RankedThread } from "../../search/ranker.ts";
 import { asLiteral } from "./markers.ts";
 import { type QuotablePost, quotablePostsOf } from "./quotable-posts.ts";

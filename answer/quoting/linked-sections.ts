@@ -3,7 +3,7 @@ import { LINK } from "../../text/blocks.ts";
 import { lettersOf } from "../../ingest/readers/prose/question-signs.ts";
 import { decoded } from "../../ingest/sources/address.ts";
 import type { Hit } from "../../search/hit.ts";
-import { subjectTerms } from "../../search/query.ts";
+import { subjectTerms } from "../../text/stop-words.ts";
 import type { RankedThread } from "../../search/ranker.ts";
 import { type QuotablePost, quotablePostsOf } from "./quotable-posts.ts";
 

@@ -1,5 +1,5 @@
 import { titlePath } from "../../core/thread.ts";
-import { subjectTerms } from "../../search/query.ts";
+import { subjectTerms } from "../../text/stop-words.ts";
 import type { QuotablePost } from "./quotable-posts.ts";
 
 /** The headings that support notes and troubleshooting guides share, whoever wrote them. */

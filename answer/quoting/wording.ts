@@ -2,7 +2,7 @@ import type { Unit } from "./units.ts";
 
 /** An opening clause of greeting, thanks or goodwill. What follows it may be the answer. */
 const COURTESY =
-  /^\W*(?:(?:hi|hello|hey|dear|welcome|enjoy|cheers|regards|hth)(?: \w+){0,3}(?=[,.!:]|$)|(?:(?:many |and )?thanks(?! to (?:the|its|this))|thank you|thx|sorry|you(?:['’]re| are) (?:\w+ )?(?:right|correct)|good luck|happy \w+ing|(?:good|great|nice|interesting) question|(?:i |and )?hope (?:\w+ ){0,3}(?:helps?|helpful|useful|clears?|makes sense|answers)|(?:please |just )?let (?:me|us) know|feel free to ask)\b[^,:;–—]*)/i;
+  /^\W*(?:(?:hi|hello|hey|dear|welcome|enjoy|cheers|regards|hth)(?: \w+){0,3}(?=[,.!:]|$)|(?:(?:many |and )?thanks(?! to (?:the|its|this))|thank you|thx|sorry|you(?:['’]re| are) (?:\w+ )?(?:right|correct)|good luck|happy \w+ing|(?:good|great|nice|interesting) question|(?:i |and )?hope (?:\w+ ){0,3}(?:helps?|helpful|useful|clears?|makes sense|answers)|(?:please |just )?let (?:me|us) know|feel free to ask)\b(?:(?! but )[^,:;–—])*)/i;
 const WORDS_OF_SUBSTANCE = 4;
 /** Points at something on the page that a quote leaves behind. */
 const POINTS_AWAY =

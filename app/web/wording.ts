@@ -18,8 +18,8 @@ export function webAddress(url: string | undefined): URL | undefined {
   return url && /^https?:\/\//i.test(url) && URL.canParse(url) ? new URL(url) : undefined;
 }
 
-/** The start of a post's Markdown as one line of plain text, from where `words` first turn up. */
-export function excerpt(markdown: string, words: string[] = []): string {
+/** The start of a post's Markdown as one line of plain text, from near the place that `find` gives in that. */
+export function excerpt(markdown: string, find?: (text: string) => number | undefined): string {
   const plain = markdown
     .slice(0, 20_000)
     .replace(/^ {0,8}(?:(?:`{3,}|~{3,}).*|>|#{1,6} )/gm, "")
@@ -28,9 +28,7 @@ export function excerpt(markdown: string, words: string[] = []): string {
     .replaceAll("`", "")
     .replace(/\s+/g, " ")
     .trim();
-  const lowered = plain.toLowerCase();
-  const found = words.map((word) => lowered.indexOf(word.toLowerCase())).filter((at) => at >= 0);
-  const first = found.length > 0 ? Math.min(...found) : 0;
+  const first = find?.(plain.slice(0, 4000)) ?? 0;
   const start = first > 120 ? plain.lastIndexOf(" ", first - 40) + 1 : 0;
   return (start > 0 ? "… " : "") + plain.slice(start, start + 320).toWellFormed();
 }

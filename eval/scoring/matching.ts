@@ -1,13 +1,13 @@
 import type { Hit } from "../../search/hit.ts";
 import type { Label } from "../sets/questions.ts";
+import { withoutFences } from "../../text/fences.ts";
 
 /** What the eval needs of a hit. A baseline's chunks are such too. */
 export type Found = Pick<Hit, "threadId" | "ref" | "source" | "startLine" | "endLine" | "title" | "text">;
 
 /** Only the letters and digits, which cleaning a post and copying it to another file leave alone. */
 export function bareText(text: string): string {
-  return text
-    .replace(/^ {0,12}(```|~~~).*$/gm, "")
+  return withoutFences(text)
     .replace(/[^\p{L}\p{N}]+/gu, "")
     .toLowerCase();
 }

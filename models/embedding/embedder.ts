@@ -1,10 +1,10 @@
 import type { EmbeddingsInterface } from "@langchain/core/embeddings";
 import type { Vector } from "../../core/vectors.ts";
+import type { TokenCounter } from "../../text/passages.ts";
 import type { Role } from "../recipe.ts";
 import { centred, type Scale } from "./scale.ts";
 
-/** Counts a text's tokens, leaving out those that the model puts around it. */
-export type TokenCounter = (text: string) => number;
+export type { TokenCounter };
 
 /** Vectors have length 1. `embedDocuments` is for bulk work, `embedQuery` for what someone waits on. */
 export interface Embedder extends EmbeddingsInterface {

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { z } from "zod";
 import { packagePath } from "../../core/package-path.ts";
 import { readJsonLines } from "../../eval/sets/input-files.ts";
-import { subjectTerms } from "../../search/query.ts";
+import { subjectTerms } from "../../text/stop-words.ts";
 import type { Example } from "./example.ts";
 
 /** One question in so many gets a typo. */

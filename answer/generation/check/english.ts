@@ -87,7 +87,9 @@ for (const line of OPPOSITES.trim().split("\n")) {
     for (const b of words) (a.side === b.side ? synonyms : opposites).add(`${a.key} ${b.key}`);
 }
 
-const NEGATIVE_PREFIX = /^(?:un|non-?|in|im|ir|il|dis)(?=\p{L}{4})/u;
+/** Only before these starts, since "display", "inform" and "under" deny nothing. */
+const NEGATIVE_PREFIX =
+  /^(?:un(?!der|i[foqtvx])|non-?|dis(?=a[bglp]|con|cour|lik|trust)|im(?=mut|poss|prop|perf)|in(?=ac[ct]|co[mnr]|dep|dir|eff|fin|sec|sens|suf|v[ai][lsr])|ir(?=r)|il(?=l[eo]))(?=\p{L}{4})/u;
 
 export function isNegator(word: string): boolean {
   return NEGATORS.has(word) || /n['’]t$/.test(word);

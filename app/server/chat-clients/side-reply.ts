@@ -44,7 +44,7 @@ async function followUps(subject: Subject): Promise<string[]> {
 /** The rest of a thread's title that starts with what was typed, which is the instruction's last element. */
 async function completion({ quoter, instruction }: Subject): Promise<string[]> {
   const typed = [...instruction.matchAll(/<(\w{1,20})>([^<]*)<\/\1>/g)].at(-1)?.[2] ?? "";
-  const hits = typed.trim() ? await quoter.search({ query: typed }) : [];
+  const hits = typed.trim() ? await quoter.search({ query: typed, typing: true }) : [];
   const begun = hits.find(({ title }) => title.toLowerCase().startsWith(typed.toLowerCase()));
   return begun ? [begun.title.slice(typed.length)] : [];
 }

@@ -20,7 +20,14 @@ const search = createRoute({
   summary: "Rank posts",
   middleware: readJson,
   request: {
-    body: jsonBody(z.object({ query: question, k: z.int().min(1).max(MAX_HITS).optional(), tags })),
+    body: jsonBody(
+      z.object({
+        query: question,
+        k: z.int().min(1).max(MAX_HITS).optional(),
+        tags,
+        typing: z.boolean().optional().describe("The last word may be half a word, and is completed."),
+      }),
+    ),
   },
   responses: { 200: json(z.object({ hits: z.array(hit) }), "Best first, one for each post."), ...failures },
 });

@@ -20,7 +20,7 @@ async function search(typed: string, tags: string[], signal: AbortSignal): Promi
   // Tags alone list their threads.
   const query = typed.trim() || tags.join(" ");
   if (!query) return undefined;
-  const body = { query, k: HITS, tags: tags.length > 0 ? tags : undefined };
+  const body = { query, k: HITS, typing: true, tags: tags.length > 0 ? tags : undefined };
   return bestOfEachThread((await request<{ hits: Hit[] }>("search", { body, signal })).hits);
 }
 

@@ -66,11 +66,10 @@ async function renewTerms(migrating: Migrating): Promise<void> {
 }
 
 /**
- * Takes an index to today's format. Format 1 gets new terms, and format 2 only has to be closed to an earlier Quoth,
- * which knows no articles. Every step can be done twice, and the format is raised last, so the next process finishes
- * what a killed one began.
+ * Takes an index to today's format, which has new terms. Every step can be done twice, and the format is raised last,
+ * so the next process finishes what a killed one began.
  */
-export async function migrate(migrating: Migrating, from: number): Promise<void> {
-  if (from < 2) await renewTerms(migrating);
+export async function migrate(migrating: Migrating): Promise<void> {
+  await renewTerms(migrating);
   await migrating.schema.raiseFormat();
 }

@@ -53,7 +53,7 @@ export async function openOpenSearchStore(
     // The old terms still find most things, so a user who may only read is not locked out.
     const format = description?.mappings?._meta?.quoth?.format ?? STORE_LAYOUT.format;
     if (format < STORE_LAYOUT.format) {
-      await migrate(writing, format).catch((error: unknown) =>
+      await migrate(writing).catch((error: unknown) =>
         warn(
           `The OpenSearch index is not yet upgraded${format < 2 ? ", and may miss words that are not English" : ""}. ${messageOf(error)}`,
         ),

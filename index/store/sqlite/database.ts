@@ -11,7 +11,7 @@ const APPLICATION_ID = 0x51756f74;
 /** Another process may be committing a document of a hundred thousand threads. */
 const LOCK_WAIT_MS = 300_000;
 
-/** Each entry takes the store from one version to the next. Released entries never change. */
+/** Each entry takes the store from one version to the next. What a released entry leads to never changes. */
 const MIGRATIONS = [
   `CREATE TABLE documents (
      id TEXT PRIMARY KEY, source TEXT NOT NULL, model TEXT NOT NULL,
@@ -34,9 +34,9 @@ const MIGRATIONS = [
    CREATE TABLE terms (term TEXT PRIMARY KEY, threads INTEGER NOT NULL) WITHOUT ROWID;
    CREATE TABLE revisions (id INTEGER PRIMARY KEY, token TEXT NOT NULL);
    CREATE TABLE records (kind TEXT NOT NULL, id TEXT NOT NULL, json TEXT NOT NULL, PRIMARY KEY (kind, id));`,
-  renewTerms,
-  // No table changes, but an earlier Quoth would take the sections of an article for rival answers.
+  // Format 2 had new terms too, which the next step makes anyway.
   "",
+  renewTerms,
 ];
 /** A store that cannot be written is read as it is from this version on. Only its terms are older. */
 const OLDEST_READABLE = 1;

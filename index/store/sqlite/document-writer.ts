@@ -128,7 +128,7 @@ export function removeDocument(sql: Sqlite, id: string): boolean {
   });
 }
 
-/** Gives the threads of format 1 the terms of today. */
+/** Gives the threads of an earlier format the terms of today. */
 export function renewTerms(sql: Sqlite): void {
   const keys = sql.column<number>("SELECT key FROM threads");
   if (keys.length === 0) return;

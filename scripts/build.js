@@ -28,7 +28,7 @@ const { metafile } = await build({
   entryPoints: {
     cli: "app/cli/main.ts",
     library: "app/library/open-quoth.ts",
-    "embedding-worker": "models/embedding/worker.ts",
+    "embedding-worker": "models/pool/worker.ts",
     "upload-form-worker": "app/server/routes/upload-form-worker.ts",
     "indexing-process": "app/background/indexing-process.ts",
   },

@@ -14,7 +14,7 @@ import type { Embedder, TokenCounter } from "./embedder.ts";
 import type { Embed } from "./encoder.ts";
 import { openKeptVectors } from "./kept-vectors.ts";
 import { checkScale, measureScale, type Scale } from "./scale.ts";
-import { createWorkerPool, type WorkerPool } from "./worker-pool.ts";
+import { createWorkerPool, type WorkerPool } from "../pool/pool.ts";
 
 /** A chat's earlier messages are searched and read again with each new one. This many results take about 20 MB. */
 const REMEMBERED = { results: 5000, keyLength: 4000 };

@@ -1,6 +1,6 @@
 import { messageOf } from "../../core/errors.ts";
 import type { Reporter } from "../../core/progress.ts";
-import { createWorkerPool, type WorkerPool } from "../embedding/worker-pool.ts";
+import { createWorkerPool, type WorkerPool } from "../pool/pool.ts";
 import {
   defaultModelCache,
   ensureModelFiles,

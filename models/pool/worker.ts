@@ -4,7 +4,7 @@ import { loadClassifier } from "../entailment/classifier.ts";
 import type { ModelFiles } from "../model-files.ts";
 import type { ReaderInput } from "../reader/encoding.ts";
 import { loadReader } from "../reader/network.ts";
-import { loadModel, loadTokenizer } from "./encoder.ts";
+import { loadModel, loadTokenizer } from "../embedding/encoder.ts";
 
 /** A text to embed, or one for the reader. */
 export type Task = string | ReaderInput;

@@ -32,8 +32,6 @@ export interface ModelFiles {
   recipe: Recipe;
   /** Of a model that Quoth does not pin: the commit that it was fetched at, if the hub said. */
   commit?: string;
-  /** Set for a classifier: the classes whose probabilities it gives in place of a vector. */
-  labels?: string[];
 }
 
 /** What a model is wanted for decides which of its files will do, and how long to wait for them. */

@@ -65,19 +65,25 @@ export class LocalEmbeddings extends Embeddings implements Embedder, Reader {
     // transformers.js imports the runtime too, and its failure would name no way out.
     const runtime = once(() => loadOnnxRuntime().then(() => import("./encoder.ts")));
     const tokenizer = once(async () => (await runtime()).loadTokenizer(await this.#files()));
-    this.#embed = once(async () => {
-      const [{ loadModel }, files] = [await runtime(), await this.#files()];
-      if (!serves || this.#threads === 1) return loadModel(files, await tokenizer());
+    const questionPool = once(async () => {
+      await runtime();
+      const size = Math.min(this.#threads, MOST_QUESTION_WORKERS);
       this.#questionPool = createWorkerPool(
-        files,
-        Math.min(this.#threads, MOST_QUESTION_WORKERS),
+        { files: await this.#files(), tasks: ["embed", "read"] },
+        size,
         "questions",
       );
-      return this.#questionPool.embed;
+      return this.#questionPool;
+    });
+    const usesPool = serves && this.#threads > 1;
+    this.#embed = once(async () => {
+      if (usesPool) return async (text) => (await questionPool()).run("embed", text);
+      return (await runtime()).loadModel(await this.#files(), await tokenizer());
     });
     this.#read = once(async () => {
-      await this.#embed();
-      return this.#questionPool?.embed ?? (await import("../reader/network.ts")).loadReader();
+      if (usesPool) return async (input) => (await questionPool()).run("read", input);
+      await runtime();
+      return (await import("../reader/network.ts")).loadReader();
     });
     this.tokenCounter = once(async () => (await runtime()).counterOf(await tokenizer()));
     this.#kept = once(async () =>
@@ -133,8 +139,9 @@ export class LocalEmbeddings extends Embeddings implements Embedder, Reader {
     // No vector of a model that cannot work is stored.
     await this.scale();
     const [files, passages] = [await this.#files(), await this.#prefixed(texts, "passage")];
-    this.#pool ??= createWorkerPool(files, this.#threads, "ingest");
-    return (await Promise.all(passages.map(this.#pool.embed))).map((vector) => Array.from(vector));
+    const pool = (this.#pool ??= createWorkerPool({ files, tasks: ["embed"] }, this.#threads, "ingest"));
+    const vectors = await Promise.all(passages.map((text) => pool.run("embed", text)));
+    return vectors.map((vector) => Array.from(vector));
   }
 
   /** Stops the embedding processes. */

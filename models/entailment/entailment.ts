@@ -73,10 +73,10 @@ export function createEntailmentModel(settings: EntailmentSettings, reporter: Re
       signal: stopped.signal,
     });
     stopped.signal.throwIfAborted();
-    const workers = createWorkerPool({ ...files, labels: ["entailment", "contradiction"] }, 1, "questions");
+    const workers = createWorkerPool({ files, tasks: ["entail"] }, 1, "questions");
     pool = workers;
     async function classify(premise: string, hypothesis: string): Promise<Entailment> {
-      const [entailment = 0, contradiction = 0] = await workers.embed(JSON.stringify([premise, hypothesis]));
+      const [entailment = 0, contradiction = 0] = await workers.run("entail", [premise, hypothesis]);
       return { entailment, contradiction };
     }
 

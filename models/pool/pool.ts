@@ -2,11 +2,9 @@ import { type ChildProcess, fork } from "node:child_process";
 import { getPriority, setPriority } from "node:os";
 import { QuothError } from "../../core/errors.ts";
 import { packagePath } from "../../core/package-path.ts";
-import type { Vector } from "../../core/vectors.ts";
-import type { ModelFiles } from "../model-files.ts";
-import type { Task, WorkerReply } from "./worker.ts";
+import type { InputOf, Task, TaskName, WorkerReply, WorkerSetUp } from "./tasks.ts";
 
-const TEXTS_PER_JOB = 8;
+const TASKS_PER_JOB = 8;
 const MAX_ATTEMPTS = 3;
 /**
  * `jobsAhead` are sent to a worker, so that it keeps going while this process reads or writes.
@@ -18,9 +16,9 @@ const PACES = {
 };
 
 interface Order {
-  text: Task;
+  task: Task;
   attempts: number;
-  resolve(vector: Vector): void;
+  resolve(result: Float32Array): void;
   reject(error: Error): void;
 }
 
@@ -28,12 +26,12 @@ interface Order {
 type Job = Order[];
 
 export interface WorkerPool {
-  embed(text: Task): Promise<Vector>;
+  run<Name extends TaskName>(name: Name, input: InputOf<Name>): Promise<Float32Array>;
   close(): void;
 }
 
 /** Child processes, since ONNX Runtime 1.14 cannot be loaded in a worker thread once another has ended. */
-export function createWorkerPool(files: ModelFiles, size: number, use: keyof typeof PACES): WorkerPool {
+export function createWorkerPool(setUp: WorkerSetUp, size: number, use: keyof typeof PACES): WorkerPool {
   const { jobsAhead, idleMs, kept } = PACES[use];
   const waiting: Order[] = [];
   const workers = new Map<ChildProcess, Job[]>();
@@ -56,7 +54,7 @@ export function createWorkerPool(files: ModelFiles, size: number, use: keyof typ
   }
 
   function spawn(): void {
-    const worker = fork(packagePath("dist", "embedding-worker.js"), [JSON.stringify(files)], {
+    const worker = fork(packagePath("dist", "embedding-worker.js"), [JSON.stringify(setUp)], {
       serialization: "advanced",
       execArgv: ["--max-semi-space-size=4"],
       stdio: ["ignore", "ignore", "ignore", "ipc"],
@@ -69,8 +67,8 @@ export function createWorkerPool(files: ModelFiles, size: number, use: keyof typ
           .get(worker)
           ?.shift()
           ?.forEach(({ resolve, reject }, i) =>
-            "vectors" in reply
-              ? resolve(reply.vectors[i] as Vector)
+            "results" in reply
+              ? resolve(reply.results[i]!)
               : reject(new QuothError("unavailable", reply.error)),
           );
       dispatch();
@@ -107,11 +105,11 @@ export function createWorkerPool(files: ModelFiles, size: number, use: keyof typ
       if (workers.size < size && all[0]?.[1].length !== 0) spawn();
       else if (worker && jobs && jobs.length < jobsAhead) {
         // The last jobs are small, so that the workers end together.
-        const job = waiting.splice(0, Math.min(TEXTS_PER_JOB, Math.ceil(waiting.length / size / jobsAhead)));
+        const job = waiting.splice(0, Math.min(TASKS_PER_JOB, Math.ceil(waiting.length / size / jobsAhead)));
         jobs.push(job);
         // A failed send means that the worker is gone, and its exit puts the job back.
         worker.send(
-          job.map(({ text }) => text),
+          job.map(({ task }) => task),
           () => {},
         );
       } else return;
@@ -121,10 +119,11 @@ export function createWorkerPool(files: ModelFiles, size: number, use: keyof typ
   }
 
   return {
-    embed: (text) =>
+    run: (name, input) =>
       new Promise((resolve, reject) => {
-        // Texts that are asked for together are sent together.
-        if (waiting.push({ text, attempts: 0, resolve, reject }) === 1) process.nextTick(dispatch);
+        // Tasks that are asked for together are sent together.
+        if (waiting.push({ task: { name, input }, attempts: 0, resolve, reject }) === 1)
+          process.nextTick(dispatch);
       }),
     close() {
       clearTimeout(idleTimer);

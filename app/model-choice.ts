@@ -109,7 +109,7 @@ export function choosingModel(indexer: Indexer, choosing: Choosing, exclude: str
           return indexer.sync(paths, isOpen ? { ...options, preview } : options);
         },
       ),
-    finishUploads: () => followStore(choosing).then(indexer.finishUploads),
+    resume: () => followStore(choosing).then(indexer.resume),
     correct: (documentId, edits) => followStore(choosing).then(() => indexer.correct(documentId, edits)),
     upload: (name, bytes, options = {}) =>
       adding(

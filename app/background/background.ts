@@ -71,7 +71,7 @@ export function createBackground(
       return result;
     },
     upload: inTurn("upload"),
-    finishUploads: inTurn("finishUploads"),
+    resume: inTurn("resume"),
     async hasten(threadIds) {
       await Promise.all(busy().map((child) => child.call("hasten", [threadIds])));
     },

@@ -5,7 +5,7 @@ import type { Store } from "../../index/store/store.ts";
 import type { Settings } from "../quoth.ts";
 
 /** Records are here because even a small write waits for SQLite's lock, and blocks its process meanwhile. */
-export type Changes = Pick<Indexer, "sync" | "upload" | "finishUploads" | "hasten" | "remove" | "correct"> &
+export type Changes = Pick<Indexer, "sync" | "upload" | "resume" | "hasten" | "remove" | "correct"> &
   Pick<Store, "putRecord" | "removeRecord">;
 
 export interface Call {

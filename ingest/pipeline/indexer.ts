@@ -8,9 +8,10 @@ import type { Indexing } from "./index-threads.ts";
 import { type FileOptions, ingestFile, TEXT_FORMAT } from "./ingest-file.ts";
 import { loadPage, type StoredPage } from "./pages.ts";
 import { emptyReport, joinReports } from "./reports.ts";
+import { resume } from "./resume.ts";
 import type { Previewing } from "./store-changes.ts";
 import { type SyncOptions, syncPaths, type SyncReport } from "./sync.ts";
-import { finishUploads, uploadFile, type UploadReport } from "./upload.ts";
+import { uploadFile, type UploadReport } from "./upload.ts";
 
 /** Questions may touch threads faster than they are embedded, or while no ingest runs. */
 const MOST_TOUCHED = 64;
@@ -21,8 +22,8 @@ export interface Indexer {
   sync(paths: string[], options?: SyncOptions & FetchOptions & Previewing): Promise<SyncReport>;
   /** Keeps a file, or the documents of an archive, in the store. An upload of the same name is replaced. */
   upload(name: string, bytes: Uint8Array, options?: FileOptions): Promise<UploadReport>;
-  /** Embeds the rest of the uploads that a crash interrupted, and reads again what an earlier Quoth read. */
-  finishUploads(): Promise<void>;
+  /** Does what a crash left undone, and reads again what an earlier Quoth read. */
+  resume(): Promise<void>;
   /** Has these threads embedded next, if an ingest that has yet to reach them is under way. */
   hasten(threadIds: string[]): Promise<void>;
   /** Throws `not_found` if there is no such document. */
@@ -63,7 +64,7 @@ export function createIndexer(parts: Indexing & { reporter: Reporter; exclude: s
 
     upload: (name, bytes, options) => uploadFile(context, name, bytes, options),
 
-    finishUploads: () => finishUploads(context),
+    resume: () => resume(context),
 
     async hasten(threadIds) {
       for (const id of threadIds) if (context.touched.size < MOST_TOUCHED) context.touched.add(id);

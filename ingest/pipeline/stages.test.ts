@@ -5,10 +5,11 @@ import { expect, test, vi } from "vitest";
 import { silentReporter } from "../../core/progress.ts";
 import { fileInMemory } from "../files/document-file.ts";
 import { readBytes } from "../files/bytes.ts";
-import { folderWith, openTestQuoth, thread, write } from "../../testing/workspace.ts";
+import { folderWith, openTestQuoth, samplesStore, thread, write } from "../../testing/workspace.ts";
 import { lacksVectors } from "../../index/store/store.ts";
 import { threadsOf } from "../../index/store/testing/documents.ts";
 import { watchReading } from "./read-position.ts";
+import { hasWorkLeft } from "./resume.ts";
 import { copyStore } from "./transfer.ts";
 
 /** Many threads and few passages, which keeps the model's work small. */
@@ -85,9 +86,37 @@ test("an interrupted upload is finished from the store", async () => {
   const fault = failAfterTitles(quoth);
   await expect(quoth.indexer.upload("a.jsonl", Buffer.from(JSON.stringify(notes(1)[0])))).rejects.toThrow();
   fault.mockRestore();
-  await quoth.indexer.finishUploads();
+  await quoth.indexer.resume();
   const { document, threads } = await stored(quoth.store);
   expect([document.unfinished, threads[0].passages.length]).toEqual([undefined, 3]);
+});
+
+test("so is an interrupted ingest of files, with no path given", async () => {
+  const quoth = await openTestQuoth();
+  const fault = failAfterTitles(quoth);
+  await expect(quoth.indexer.sync([folderWith({ "a.jsonl": notes(2) })])).rejects.toThrow();
+  fault.mockRestore();
+  expect(await hasWorkLeft(quoth.store)).toBe(true);
+  await quoth.indexer.resume();
+  expect([await hasWorkLeft(quoth.store), await quoth.store.backlog()]).toEqual([
+    false,
+    { documents: 0, terms: 0 },
+  ]);
+});
+
+test("a correction that was saved and not applied is applied", async () => {
+  const { indexer, store } = await openTestQuoth({ data: samplesStore() });
+  const page = (await store.documents()).find(({ source }) => source.endsWith(".txt"));
+  const { startLine } = (await threadsOf(store, page.id)).find(({ thread }) => thread.posts.length > 2).thread
+    .posts[2];
+  vi.spyOn(store, "draftDocument").mockRejectedValueOnce(new Error("killed"));
+  await expect(indexer.correct(page.id, [{ action: "merge", line: startLine }])).rejects.toThrow("killed");
+  expect(await hasWorkLeft(store)).toBe(true);
+  await indexer.resume();
+  expect([(await store.document(page.id)).answers, await hasWorkLeft(store)]).toEqual([
+    page.answers - 1,
+    false,
+  ]);
 });
 
 test("a large edit shows all of its text at once, keeps its vectors, and defers only new threads", async () => {

@@ -89,18 +89,3 @@ export async function uploadFile(
     documents: report.documents.map((document) => ({ ...document, unfinished: undefined })),
   };
 }
-
-/** Finishes the uploads that a crash interrupted, and reads again what an earlier Quoth read. No path is needed. */
-export async function finishUploads(context: Finishing & { reporter: Reporter }): Promise<void> {
-  const uploads = (await context.store.documents()).filter(
-    ({ path, unfinished }) => path === undefined && unfinished,
-  );
-  const progress = createStageProgress(context.reporter);
-  await finishDocuments(
-    context,
-    uploads.map(({ id }) => id),
-    progress,
-  );
-  progress.end();
-  await rereadOutdated(context, await context.store.documents());
-}

@@ -2,7 +2,6 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { messageOf, QuothError } from "../../../core/errors.ts";
 import type { Progress } from "../../../core/progress.ts";
 import { splitPaths } from "../../../ingest/pipeline/fetch-options.ts";
-import { isOutdated } from "../../../ingest/pipeline/outdated.ts";
 import { type PathOptions, pathOptionsOf } from "../../../ingest/pipeline/path-options.ts";
 import type { Watcher } from "../../../ingest/pipeline/watch.ts";
 import type { Background } from "../../background/background.ts";
@@ -116,11 +115,6 @@ export async function openService(options: ServiceOptions): Promise<Service> {
     }
   }
 
-  async function finishUploads(): Promise<void> {
-    if ((await own.store.backlog()).documents > 0 || (await own.store.documents()).some(isOutdated))
-      await own.change((background) => background.finishUploads());
-  }
-
   return {
     own,
     async current() {
@@ -154,7 +148,7 @@ export async function openService(options: ServiceOptions): Promise<Service> {
       for (const served of [own, samples]) served?.background.giveWay();
       await answering.warmUp();
       ready = searchable = true;
-      finishUploads().catch((error: unknown) => isClosed || reporter.warn(messageOf(error)));
+      own.resume();
     },
     state: () => ({
       ready,
@@ -168,7 +162,7 @@ export async function openService(options: ServiceOptions): Promise<Service> {
       clearTimeout(retry);
       fetching.close();
       // First, so that the watcher does not wait for a long sync.
-      own.background.close();
+      own.stop();
       await Promise.all([watcher?.close(), samples?.close()]);
       await own.close();
     },

@@ -54,7 +54,7 @@ test("a released store's uploads are read again as articles, and what names an o
   const { store, assistant, indexer } = await openTestQuoth({ data });
   const [old] = await assistant.search({ query: "bleed screw" });
   const [counts, opened] = [await store.totals(), await assistant.thread(old.threadId)];
-  await indexer.finishUploads();
+  await indexer.resume();
 
   const { answer, citations } = await assistant.ask({ question: "My pump hums and no water comes out" });
   expect(answer).toContain("Open the bleed screw");

@@ -42,7 +42,7 @@ export function modelFor(asked: string | undefined, stored: string[]): string {
 /** Takes the model that another process has given the store. False if it has none. */
 async function followStore({ store, embedder }: Choosing): Promise<boolean> {
   const { models } = await store.totals();
-  if (models.length > 0 && !models.includes(embedder.model)) embedder.use(models[0]!);
+  if (models[0]) embedder.use(models[0]);
   return models.length > 0;
 }
 
@@ -123,9 +123,11 @@ export function choosingModel(indexer: Indexer, choosing: Choosing, exclude: str
 export function followingModel(ranker: Ranker, choosing: Choosing): Ranker {
   const { embedder } = choosing;
   let hasModel = false;
+  let forEmptyStore: Promise<void> | undefined;
   return {
     async rank(text, options) {
       hasModel ||= await followStore(choosing);
+      if (!hasModel && !choosing.isAsked) await (forEmptyStore ??= chooseFor([], choosing).catch(() => {}));
       const { model } = embedder;
       const ranking = await ranker.rank(text, options);
       if (ranking.threads[0]?.match.stored.document.model !== model) await followStore(choosing);

@@ -98,7 +98,7 @@ export interface Totals {
   documents: number;
   threads: number;
   answers: number;
-  /** The models that made the documents' vectors: more than one only while re-embedding. */
+  /** The models that made the documents' vectors: more than one only while re-embedding, and then that of the most threads first. */
   models: string[];
 }
 

@@ -29,5 +29,5 @@ export async function warnIfLong({ store, embedder }: Indexing, { warn }: Report
     embedder.model !== FAST_MODEL && isForEnglish(embedder.model)
       ? ` --model ${FAST_MODEL} is faster, and finds a little less. To change to it, stop this and run: quoth reembed --model ${FAST_MODEL}`
       : "";
-  warn(`Embedding these documents will take about ${minutes} minutes. You can ask meanwhile.${faster}`);
+  warn(`Embedding these documents will take up to about ${minutes} minutes. You can ask meanwhile.${faster}`);
 }

@@ -110,7 +110,7 @@ test("a correction that was saved and not applied is applied", async () => {
   const { startLine } = (await threadsOf(store, page.id)).find(({ thread }) => thread.posts.length > 2).thread
     .posts[2];
   vi.spyOn(store, "draftDocument").mockRejectedValueOnce(new Error("killed"));
-  await expect(indexer.correct(page.id, [{ action: "merge", line: startLine }])).rejects.toThrow("killed");
+  await expect(indexer.correct(page.id, [{ action: "join", line: startLine }])).rejects.toThrow("killed");
   expect(await hasWorkLeft(store)).toBe(true);
   await indexer.resume();
   expect([(await store.document(page.id)).answers, await hasWorkLeft(store)]).toEqual([

@@ -63,15 +63,17 @@ export async function reembed(indexing: Indexing, reporter: Reporter): Promise<n
       subject: batch[0]!.document.source,
     });
 
-  // Listed again, since documents may have come or changed meanwhile.
-  const documents = await waiting();
-  for (const document of documents) {
-    const batches = mapBatches(threadsAsListed(store, document), embed);
-    await commitThreads(store, { ...document, model: embedder.model }, batches, () =>
-      store.content(document.id),
-    );
+  let changed = 0;
+  // Listed again until none is left, since documents may come or change meanwhile.
+  for (let documents = await waiting(); documents.length > 0; documents = await waiting()) {
+    for (const [done, document] of documents.entries()) {
+      const batches = mapBatches(threadsAsListed(store, document), embed);
+      await commitThreads(store, { ...document, model: embedder.model }, batches, () => store.content(document.id));
+      reporter.progress({ task: "ingest", done: done + 1, total: documents.length, subject: document.source });
+    }
+    changed += documents.length;
   }
-  return documents.length;
+  return changed;
 }
 
 /** Copies documents, vectors, corrections and feedback, and embeds nothing. Returns how many documents were new or changed. */

@@ -41,6 +41,8 @@ export const PINS: Record<string, Pin | undefined> = {
       "config_sentence_transformers.json": "b8c64b5cece00d8424b4896ea75b512b6008576088497609dfeb6bd63e6d36b8",
       "sentence_bert_config.json": "70f4448f31320443fe3557cacea5abf2dcc4915dda8c80646bec9f3bb0aa5a1f",
       "onnx/model_quint8_avx2.onnx": undefined,
+      // For a store of version 0.1, whose vectors were made with it.
+      "onnx/model.onnx": undefined,
     },
   },
   [ENTAILMENT_MODEL]: {

@@ -39,7 +39,7 @@ async function request(
   { patienceMs, signal }: Patience,
 ): Promise<Response> {
   const { fetch } = await import("undici");
-  const token = url.origin === new URL(hubAddress()).origin && process.env.HF_TOKEN?.trim();
+  let token = url.origin === new URL(hubAddress()).origin && process.env.HF_TOKEN?.trim();
   for (let retries = 0; ; retries++) {
     // The dispatcher's timeouts do not cover connecting, or a proxy that never opens its tunnel.
     const silence = new AbortController();
@@ -50,7 +50,13 @@ async function request(
       headers: token ? { authorization: `Bearer ${token}` } : {},
       signal: AbortSignal.any([silence.signal, ...(signal ? [signal] : [])]),
     }).finally(() => clearTimeout(timer));
-    if (response.status !== 429 || retries === RETRIES.most) return response;
+    if (response.status === 401 && token) {
+      // A token that has expired must not keep a public model away.
+      token = false;
+      await response.body?.cancel();
+      continue;
+    }
+    if (response.status !== 429 || retries >= RETRIES.most) return response;
     await response.body?.cancel();
     const asked = Number(response.headers.get("retry-after") ?? NaN);
     const seconds = Math.min(asked >= 0 ? asked : 2 ** retries, RETRIES.longestWaitSeconds);
@@ -101,10 +107,10 @@ export async function download(wanted: Download, path: string): Promise<{ commit
   const { patienceMs, commit, sha256 } = wanted;
   const dispatcher = new EnvHttpProxyAgent({ headersTimeout: patienceMs, bodyTimeout: patienceMs });
   try {
-    // A mirror may have only the latest. That will do if it is the same file.
-    const reply =
-      (commit && (await find(wanted, commit, dispatcher))) || (await find(wanted, "main", dispatcher));
-    if (!reply || (commit && !sha256 && (reply.commit ?? commit) !== commit)) return undefined;
+    const pinned = commit && (await find(wanted, commit, dispatcher));
+    const reply = pinned || (await find(wanted, "main", dispatcher));
+    // A mirror may have only the latest. That will do if its hash or its commit shows it to be the same file.
+    if (!reply || (commit && !pinned && !sha256 && reply.commit !== commit)) return undefined;
     await writeWhole(path, checked(reply, wanted));
     return { commit: reply.commit };
   } finally {

@@ -111,6 +111,8 @@ export async function copyToCluster(flags: Settings): Promise<void> {
     throw new QuothError("invalid_request", "Name the cluster's index with --store http://HOST:PORT/INDEX.");
   await withDocuments({ data: flags.data }, ({ store: local, embedder }) =>
     withStore(flags, async (cluster) => {
+      if ((await local.totals()).models.length > 1)
+        throw new QuothError("bad_store", "This store's change of model has not finished. Run quoth reembed again first.");
       const other = (await cluster.totals()).models.find((model) => model !== embedder.model);
       if (other) throw wrongModel(other, embedder.model);
       print(`Copied ${counted(await copyStore(local, cluster, terminalReporter), "document")}.`);

@@ -1,4 +1,4 @@
-import { isStopWord } from "../text/stop-words.ts";
+import { isStopWord, mayEndPhrase } from "../text/stop-words.ts";
 import { stem, type Term, termsOf } from "../text/terms.ts";
 
 /** A longer question has words enough without guesses. */
@@ -19,7 +19,7 @@ export function compoundsOf(question: string): Compound[] {
       .map((joint) => first.written + joint + second.written)
       .find((one) => question.includes(one));
     const text = stem(first.written + second.written);
-    if (!written || isStopWord(first.text) || isStopWord(text)) return [];
+    if (!written || isStopWord(first.text) || isStopWord(text) || !mayEndPhrase(second.text)) return [];
     return { whole: { text, kind: "part", written }, pieces: [first.text, second.text] };
   });
 }
@@ -27,7 +27,9 @@ export function compoundsOf(question: string): Compound[] {
 /** Adds the compounds that the store has. Where it lacks a piece, the compound is the word, in place of its pieces. */
 export function withCompounds(terms: Term[], compounds: Compound[], counts: Map<string, number>): Term[] {
   const known = compounds.filter(({ whole }) => counts.has(whole.text));
-  const meant = known.filter(({ pieces }) => pieces.some((piece) => !counts.has(piece)));
+  const meant = known.filter(({ pieces }) =>
+    pieces.some((piece) => !isStopWord(piece) && !counts.has(piece)),
+  );
   const pieces = new Set(meant.flatMap((one) => one.pieces));
   const wholes = known.map((one): Term => ({ ...one.whole, kind: meant.includes(one) ? "word" : "part" }));
   // One that the question also has as a word stays a word.

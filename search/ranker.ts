@@ -185,10 +185,7 @@ export function createRanker({
       const pasted = pastedLines(isWhole ? "" : text, known);
       const { query, scored } = await scoreMessage({ whole, asking, pasted }, known, parse);
       const threads = inOrder(query, scored, text, { count, also });
-      const spelled = withAcronymsSpelledOut(
-        whole,
-        threads.slice(0, 1).map(({ match }) => match.stored),
-      );
+      const spelled = threads[0] && withAcronymsSpelledOut(whole, threads[0].match.stored);
       if (spelled) return ranker.rank(spelled, options);
       const unfinished = threads.map(({ match }) => match.stored).filter(lacksVectors);
       if (unfinished.length > 0) onTouch?.(unfinished.map(({ thread }) => thread.id));

@@ -42,6 +42,13 @@ test.each([
   ]);
 });
 
+test("words are not joined or spelled out by chance", async () => {
+  const termsOf = async (text) =>
+    (await quoth.ranker.rank(text, { count: 1 })).query.terms.map((term) => term.text);
+  expect(await termsOf("back up the archive")).toEqual(expect.arrayContaining(["back", "backup"]));
+  expect(await termsOf("How do I request TOI?")).toContain("toi");
+});
+
 test("any phrase has all of its own pairs", async () => {
   const words = FAQ.flatMap(({ title }) => title.replace("?", "").split(" "));
   let pairs = 0;

@@ -9,6 +9,9 @@ export const STOP_WORDS =
   they this those through to too up us very was wasn we were what when where whether which while who whom whose why
   will with without won would wouldn you your`.split(/\s+/);
 
+/** The stop words that are part of a verb, or of a noun made from one. */
+export const PARTICLES = ["in", "on", "out", "over", "up"];
+
 /** These make up about a quarter of English prose, and a few hundredths of any other language. */
 export const COMMONEST_WORDS = new Set(
   "the and of to is it that this with you your for from how what why which does can are not be have".split(

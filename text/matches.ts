@@ -15,11 +15,18 @@ export function createMatchFinder(query: string): (text: string) => Range[] {
       : undefined;
   return (text) => {
     const ranges: Range[] = [];
+    let whole = { start: 0, end: 0 };
     let from = 0;
-    for (const { text: term, written } of termsOf(text)) {
-      // The parts of a name start inside it, so only the start of a term moves the search on.
-      const at = text.indexOf(written, from);
+    for (const { text: term, kind, written } of termsOf(text)) {
+      // A name's parts stand inside it, and any other term after it.
+      const inside = text.indexOf(written, from);
+      const isInside =
+        inside >= 0 &&
+        inside + written.length <= whole.end &&
+        (kind === "part" || !/^\p{L}+$/u.test(text.slice(whole.start, whole.end)));
+      const at = isInside ? inside : text.indexOf(written, whole.end);
       if (at < 0) continue;
+      if (!isInside) whole = { start: at, end: at + written.length };
       from = at;
       const isMatch = wanted.has(term) || (start !== undefined && written.toLowerCase().startsWith(start));
       if (isMatch && at >= (ranges.at(-1)?.end ?? 0)) ranges.push({ start: at, end: at + written.length });

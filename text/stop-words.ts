@@ -1,4 +1,4 @@
-import { STOP_WORDS } from "./english.ts";
+import { PARTICLES, STOP_WORDS } from "./english.ts";
 import { stem, type Term, termsOf } from "./terms.ts";
 
 const STOP_TERMS = new Set(STOP_WORDS.map(stem));
@@ -12,6 +12,11 @@ const PLACEHOLDER = /^[bxyz]$|(?:^|\.)(?:foo|foobar|baz|qux)$/;
 
 export function isStopWord(term: string): boolean {
   return STOP_TERMS.has(term);
+}
+
+/** As in "sign in" and "time off", and not "edit or". */
+export function mayEndPhrase(term: string): boolean {
+  return !isStopWord(term) || PARTICLES.includes(term);
 }
 
 /** The terms that carry a text's subject, each once. */

@@ -58,6 +58,7 @@ test.each([
   "age ages aged",
   "eye eyes",
   "api apis",
+  "ID IDs id",
   "copy copies copied copying",
   "colour colours coloured color colors",
   "favourite favorites",
@@ -99,6 +100,7 @@ test.each([
   ["a key", "Keys and keyboards: the keyed ones", ["Keys", "keyboards", "keyed"]],
   ["keys for colours", "A key has a color, a keyboard none", ["key", "color"]],
   ["what is := here", "Write a := 1, not a = 1", [":="]],
+  ["port", "We support port and port", ["port", "port"]],
   ["wifi", "Join the Wi-Fi", ["Wi-Fi"]],
   ["the header", "Call parseHeader on the head", ["Header"]],
 ])("marks %j in %j", (query, text, marked) => {

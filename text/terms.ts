@@ -12,6 +12,8 @@ const TOKEN = new RegExp(
 );
 /** Sets the country "US" apart from "us". */
 const NAME_MARK = "^";
+/** The ending of "IDs" and "PCs". */
+const SHORT_PLURAL = /(?<=^[A-Z]{2})s$/;
 const JOINTS = new RegExp(`(${JOINT})`);
 const PARTS = /\p{Lu}{2,}s?(?!\p{Ll})|\p{Lu}?[\p{Ll}\p{M}\p{Lo}]+|\p{Lu}|\p{N}+/gu;
 
@@ -32,7 +34,7 @@ const stems = new Map<string, string>();
 export function stem(word: string): string {
   let known = stems.get(word);
   if (known === undefined) {
-    known = englishStem(withoutArabicParticles(folded(word)));
+    known = englishStem(withoutArabicParticles(folded(word.replace(SHORT_PLURAL, ""))));
     if (stems.size >= 100_000) stems.clear();
     stems.set(word, known);
   }

@@ -54,13 +54,13 @@ async function findMessage(message: string, find: FindPart): Promise<Part> {
   return whole.best && lackedBy(whole.best, opening, "title").length === 0 ? whole : part;
 }
 
-/** The last few messages, and before them the latest that has a subject of its own, which a long chat may still be about. */
+/** The last few messages, and before them the first and the latest that have a subject, which a long chat may still be about. */
 function remembered(messages: string[]): string[] {
   const distinct = messages.filter((text, i) => text !== messages[i - 1]);
-  const subject = distinct
+  const subjects = distinct
     .slice(0, -MEMORY)
-    .findLast((text) => ownTerms(text).length >= 2 && !pointsBack(text));
-  return [...(subject ? [subject] : []), ...distinct.slice(-MEMORY)];
+    .filter((text) => ownTerms(text.slice(0, 300)).length > 0 && !pointsBack(text.slice(0, 300)));
+  return [...new Set([...subjects.slice(0, 1), ...subjects.slice(-2)]), ...distinct.slice(-MEMORY)];
 }
 
 /** The server keeps no chat, so the plans of earlier messages are made again, as far back as this one leans. */

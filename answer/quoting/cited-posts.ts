@@ -6,6 +6,8 @@ import type { QuotablePost } from "./quotable-posts.ts";
 
 /** A quote has all of its words and pairs of words from its post. A model's sentence has at least about this share. */
 const LEAST_SHARE = 0.45;
+/** Bounds the work. No chat gets further down a thread. */
+export const MOST_COMPARED = { posts: 40, characters: 40_000 };
 
 function phrasesOf(text: string): string[] {
   const words = termString(text).split(" ");
@@ -13,11 +15,13 @@ function phrasesOf(text: string): string[] {
 }
 
 /** Every answer of a chat is compared with the same posts. */
-const phrasesHeldBy = memoised((post: QuotablePost) => new Set(phrasesOf(post.quotable)));
+const phrasesHeldBy = memoised(
+  (post: QuotablePost) => new Set(phrasesOf(post.quotable.slice(0, MOST_COMPARED.characters))),
+);
 
 /** Which of these posts an earlier answer cited. A chat's history has only the text, so each marker's words tell. */
 export function citedPosts(answer: string, posts: QuotablePost[]): QuotablePost[] {
-  const held = posts.map(phrasesHeldBy);
+  const held = posts.slice(0, MOST_COMPARED.posts).map(phrasesHeldBy);
   const marked = replaceMarkers(answer, () => "\0")
     .split("\0")
     .slice(0, -1);

@@ -2,7 +2,8 @@ import { titlePath } from "../../core/thread.ts";
 import { citationLine } from "../../search/citation-line.ts";
 import type { Citation } from "../answer.ts";
 import { type Asked, readPosts } from "../reading/read-posts.ts";
-import { citedPosts } from "./cited-posts.ts";
+import { MOST_READ } from "../reading/windows.ts";
+import { citedPosts, MOST_COMPARED } from "./cited-posts.ts";
 import { composeAnswer, type Composition, composition, createSeenTest, joined } from "./compose.ts";
 import { asLiteral } from "./markers.ts";
 import { quote, readOne } from "./page-answer.ts";
@@ -15,7 +16,6 @@ const MOST_CODE_BLOCKS = 3;
 const MOST_SUMMED_UP = 8;
 /** In characters. */
 const POINT_LENGTH = 300;
-const MOST_CHARACTERS = 40_000;
 const SHORTER_SHARE = 0.55;
 
 /** The answer under discussion. */
@@ -59,7 +59,7 @@ export async function discussionOf(
 }
 
 function unitsOfPost({ quotable, doubtfulCuts }: QuotablePost, { terms }: Asked): Unit[] {
-  return unitsOf(quotable.slice(0, MOST_CHARACTERS), terms, doubtfulCuts);
+  return unitsOf(quotable.slice(0, MOST_COMPARED.characters), terms, doubtfulCuts);
 }
 
 /** A post's code blocks, each under the sentence that leads into it. If it has none, its sentences with code in them. */
@@ -80,6 +80,7 @@ function code({ asked, posts, cited }: Discussion): FollowOn {
   const quoted = composition(cited.map((post) => ({ post, units: codeOf(post, asked) })));
   if (quoted) return { quoted };
   const other = posts
+    .slice(0, MOST_COMPARED.posts)
     .map((post) => ({ post, units: codeOf(post, asked) }))
     .find(({ units }) => units.some(({ kind }) => kind === "code"));
   return other
@@ -120,16 +121,22 @@ async function shorter({ asked, cited, lastAnswer }: Discussion): Promise<Follow
 }
 
 async function more({ asked, onward, cited, answers }: Discussion): Promise<FollowOn> {
-  for (const post of new Set([...cited, ...onward])) {
+  for (const post of new Set([...cited, ...onward.slice(0, MOST_SUMMED_UP)])) {
     const quoted = quote(await readOne(asked, post), answers.join("\n"));
     if (quoted) return { quoted };
   }
-  return { lead: "These documents say nothing more about that." };
+  const isPartlyRead =
+    cited.some(({ quotable }) => quotable.length > MOST_READ) || onward.length > MOST_SUMMED_UP;
+  return {
+    lead: isPartlyRead
+      ? "That is all that Quoth quotes of so long a text. Open the source for the rest."
+      : "These documents say nothing more about that.",
+  };
 }
 
 export function uncitedPosts(posts: QuotablePost[], answers: string[]): QuotablePost[] {
   const cited = new Set(answers.flatMap((answer) => citedPosts(answer, posts)));
-  return posts.filter((post) => !cited.has(post));
+  return posts.slice(0, MOST_COMPARED.posts).filter((post) => !cited.has(post));
 }
 
 async function another(discussion: Discussion): Promise<FollowOn> {

@@ -35,6 +35,19 @@ test("only a few windows are read of a thread with long posts, and the point is 
   );
 });
 
+test("a post with no words is read, and so is what follows a long block of code", async () => {
+  const asked = {
+    question: QUESTION,
+    terms: [{ written: "GLAZE", text: "glaze", idf: 1 }],
+    reader: quoth.reader,
+  };
+  await expect(readPosts(asked, [postOf("![](kiln.png)")])).resolves.toBeDefined();
+  const { posts } = await readPosts(asked, [
+    postOf(`\`\`\`\n${"heat(1);\n\n".repeat(2000)}\`\`\`\n\n${POINT}`),
+  ]);
+  expect(posts[0].units).toMatchObject([{ kind: "prose", text: POINT }]);
+});
+
 test("ask --explain shows the plan, the candidates and the verdict, apart from the answer", async () => {
   const data = samplesStore();
   const { stdout, stderr } = await runQuoth([

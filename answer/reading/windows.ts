@@ -1,5 +1,6 @@
 import { highest, sum } from "../../core/maths.ts";
 import { sharedHeadings, titlePath } from "../../core/thread.ts";
+import { fencedRanges } from "../../text/fences.ts";
 import { weightOf } from "../../search/matching.ts";
 import type { QueryTerm } from "../../search/query.ts";
 import { codeWindow } from "../quoting/code-window.ts";
@@ -7,7 +8,9 @@ import type { QuotablePost } from "../quoting/quotable-posts.ts";
 import { isSentence, type Unit, unitsOf } from "../quoting/units.ts";
 
 /** In characters. `line` is the most that the reader is shown of a sentence or a block of code. */
-const MOST = { window: 950, line: 320, post: 12_000, lines: 24 };
+const MOST = { window: 950, line: 320, lines: 24 };
+/** Of one post, in characters. */
+export const MOST_READ = 12_000;
 const MOST_POSTS = { thread: 6, article: 12 };
 /** What speaks for reading a window first, beside its post's own merit. */
 const PROMISE = { terms: 0.4, opening: 0.08 };
@@ -29,13 +32,23 @@ export interface Window<Post> {
   lines: Line<Post>[];
 }
 
-/** Of a very long post, only the stretch round the rarest word of the question that it has. */
+/** Where to start reading a very long post: a little before the rarest word of the question that it has, and not in code. */
+function startOf(quotable: string, terms: QueryTerm[]): number {
+  if (quotable.length <= MOST_READ) return 0;
+  const lower = quotable.toLowerCase();
+  const words = terms.flatMap(({ written, text }) => [written.toLowerCase(), text]);
+  const at = lower.indexOf(words.find((word) => lower.includes(word)) ?? "");
+  if (at < MOST_READ / 2) return 0;
+  const from = Math.max(at - MOST_READ / 2, quotable.lastIndexOf("\n\n", at - MOST.window));
+  const code = fencedRanges(quotable.slice(0, at + MOST_READ)).find(
+    ({ start, end }) => start < from && from < end,
+  );
+  return !code ? from : code.end <= at ? code.end : code.start;
+}
+
 function boundedUnits({ quotable, doubtfulCuts }: ReadablePost, terms: QueryTerm[]): Unit[] {
-  const places = quotable.length > MOST.post ? terms.map(({ written }) => quotable.indexOf(written)) : [];
-  const at = places.find((place) => place >= 0) ?? 0;
-  const from =
-    at < MOST.post / 2 ? 0 : Math.max(at - MOST.post / 2, quotable.lastIndexOf("\n\n", at - MOST.window));
-  const text = quotable.slice(from, from + MOST.post);
+  const from = startOf(quotable, terms);
+  const text = quotable.slice(from, from + MOST_READ);
   const units = unitsOf(text, terms, doubtfulCuts).map((unit) => ({ ...unit, offset: unit.offset + from }));
   // A sentence at either end may have been cut.
   const isCut = (unit: Unit): boolean =>
@@ -67,10 +80,10 @@ function packed<Post>(lines: Line<Post>[]): Line<Post>[][] {
   const total = sum(lines.map(({ text }) => text.length));
   const target = total / Math.ceil(total / MOST.window);
   const windows: Line<Post>[][] = [];
-  let length = Infinity;
+  let length = 0;
   for (const line of lines) {
     const last = windows.at(-1);
-    const isFull = length + line.text.length / 2 > target || last!.length >= MOST.lines;
+    const isFull = !last || length + line.text.length / 2 > target || last.length >= MOST.lines;
     // A heading stays with its text.
     if (isFull && (!last || last.at(-1)?.unit)) {
       windows.push([]);

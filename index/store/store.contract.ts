@@ -57,7 +57,7 @@ export function describeStore(name, newPlace) {
       expect(await other.document("a")).toEqual(document);
       expect(content.equals(await other.content("a"))).toBe(true);
       expect(await other.content("b")).toHaveLength(0);
-      const totals = { documents: 2, threads: 3, answers: 2, models: ["another", "model"] };
+      const totals = { documents: 2, threads: 3, answers: 2, models: ["model", "another"] };
       expect(await other.totals()).toEqual(totals);
     });
 

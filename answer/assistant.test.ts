@@ -343,8 +343,8 @@ describe("a chat", () => {
     expect([first.answer, second.found]).toEqual(["Clean the filter under the lower rack. [1]", false]);
   });
 
-  test("takes a short question for a follow-up when the last thread has most of its words", async () => {
-    const [, second] = await chat("How do I undo a commit?", "how high can the number be raised?");
+  test("takes a short question for a follow-up when the last thread answers it", async () => {
+    const [, second] = await chat("How do I undo a commit?", "what does raising the number do?");
     expect(second.query).toContain("undo a commit");
   });
 

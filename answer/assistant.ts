@@ -10,13 +10,11 @@ import { type Planning, planMessage } from "./conversation/plan.ts";
 import { unknownTagsReply } from "./conversation/unknown-tags.ts";
 import { deliver } from "./delivery.ts";
 import { checkHitCount, checkQuestion, DEFAULT_HITS, MAX_QUESTION } from "./limits.ts";
-import type { Search } from "./quoting/linked-sections.ts";
+import { searchFor } from "./quoting/linked-sections.ts";
 import { quotablePostsOf } from "./quoting/quotable-posts.ts";
 import { bestSentences } from "./reading/read-posts.ts";
 import { followUpsOf, sectionsOf } from "./reply.ts";
 
-/** Among so many, the target of a link is looked for. */
-const LINKED_THREADS = 20;
 const NO_SUCH_CHOICE = "No list in this chat has such a place. Ask the question in its own words.";
 const INVITATION = "Ask a question about these documents, and Quoth will quote the answer.";
 
@@ -72,9 +70,7 @@ export function createAssistant({ writer, ...planning }: Planning & { writer?: W
         return say(await unknownTagsReply(planning, question, tags));
 
       const answers = spokenBy("assistant");
-      const search: Search = async (text) =>
-        (await ranker.rank(text, { count: LINKED_THREADS, tags, isWhole: true })).threads;
-      const sections = await sectionsOf(search, plan, answers);
+      const sections = await sectionsOf(searchFor(ranker, tags), plan, answers);
       const answer = await deliver(sections, { question, history, writer }, options);
       const followUps = followUpsOf(sections, answer.answer, answers);
       return followUps.length > 0 ? { ...answer, followUps } : answer;

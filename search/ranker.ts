@@ -3,7 +3,6 @@ import { memoised } from "../core/memoised.ts";
 import { lacksVectors, type Store, type StoredThread } from "../index/store/store.ts";
 import type { Embedder } from "../models/embedding/embedder.ts";
 import { centred, type Scale } from "../models/embedding/scale.ts";
-import { withAcronymsSpelledOut } from "./acronyms.ts";
 import { askingPart } from "./asking-part.ts";
 import { createCopyFinder } from "./copies.ts";
 import { type Edition, withEditions } from "./editions.ts";
@@ -12,6 +11,7 @@ import { matchThread, type ThreadMatch } from "./matching.ts";
 import { type PastedLine, pastedLines } from "./pasted-lines.ts";
 import { type RankedPost, rankPosts } from "./post-ranking.ts";
 import { keywordsOf, parseQuery, type Query } from "./query.ts";
+import { respelled } from "./respelling.ts";
 import { threadScore, type ThreadSignals, threadSignals } from "./thread-signals.ts";
 
 /** From each of the two searches. */
@@ -160,39 +160,45 @@ export function createRanker({
   embedder: Embedder;
   onTouch?(threadIds: string[]): void;
 }): Ranker {
-  const ranker: Ranker = {
+  async function rankAsSpelled(
+    text: string,
+    { count, tags = [], isWhole, also }: RankOptions,
+  ): Promise<Ranking & { whole: Query }> {
+    const parse = (part: string): Promise<Query> => parseQuery(store, embedder, part);
+    const part = isWhole ? undefined : askingPart(text);
+    const [whole, parsed] = await Promise.all([parse(text), part === undefined ? undefined : parse(part)]);
+    const asking = parsed && standsAlone(parsed) ? parsed : undefined;
+    const found = await Promise.all(
+      [whole, ...(asking ? [asking] : [])].map((query) =>
+        store.candidates({
+          vector: query.rawVector,
+          terms: keywordsOf(query),
+          tags: tags.map((tag) => tag.toLowerCase()),
+          limit: Math.max(CANDIDATES, count),
+        }),
+      ),
+    );
+    const candidates = [...new Map(found.flat().map((one) => [one.thread.id, one])).values()];
+    const scale = await embedder.scale();
+    const isLacking = also !== undefined && candidates.every(({ thread }) => thread.id !== also);
+    if (isLacking) candidates.push(...(await store.threads([also])));
+    const known = candidates.map((one) => comparable(one, embedder.model, scale));
+    const pasted = pastedLines(isWhole ? "" : text, known);
+    const { query, scored } = await scoreMessage({ whole, asking, pasted }, known, parse);
+    const threads = inOrder(query, scored, text, { count, also });
+    return { whole, query, threads };
+  }
+
+  return {
     async rank(text, options) {
-      const { count, tags = [], isWhole, also } = options;
-      const parse = (part: string): Promise<Query> => parseQuery(store, embedder, part);
-      const part = isWhole ? undefined : askingPart(text);
-      const [whole, parsed] = await Promise.all([parse(text), part === undefined ? undefined : parse(part)]);
-      const asking = parsed && standsAlone(parsed) ? parsed : undefined;
-      const found = await Promise.all(
-        [whole, ...(asking ? [asking] : [])].map((query) =>
-          store.candidates({
-            vector: query.rawVector,
-            terms: keywordsOf(query),
-            tags: tags.map((tag) => tag.toLowerCase()),
-            limit: Math.max(CANDIDATES, count),
-          }),
-        ),
-      );
-      const candidates = [...new Map(found.flat().map((one) => [one.thread.id, one])).values()];
-      const scale = await embedder.scale();
-      const isLacking = also !== undefined && candidates.every(({ thread }) => thread.id !== also);
-      if (isLacking) candidates.push(...(await store.threads([also])));
-      const known = candidates.map((one) => comparable(one, embedder.model, scale));
-      const pasted = pastedLines(isWhole ? "" : text, known);
-      const { query, scored } = await scoreMessage({ whole, asking, pasted }, known, parse);
-      const threads = inOrder(query, scored, text, { count, also });
-      const spelled = threads[0] && withAcronymsSpelledOut(whole, threads[0].match.stored);
-      if (spelled) return ranker.rank(spelled, options);
+      const first = await rankAsSpelled(text, options);
+      const spelled = first.threads[0] && respelled(first.whole, first.threads[0].match.stored);
+      const { query, threads } = spelled ? await rankAsSpelled(spelled, options) : first;
       const unfinished = threads.map(({ match }) => match.stored).filter(lacksVectors);
       if (unfinished.length > 0) onTouch?.(unfinished.map(({ thread }) => thread.id));
       return { query, threads };
     },
   };
-  return ranker;
 }
 
 /** A thread's posts as hits, best first. The first has the thread's score. */

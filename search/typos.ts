@@ -21,6 +21,11 @@ function stemsWithMendedEnding({ text, written }: Term): string[] {
     .map(stem);
 }
 
+/** The commonest slip, and so the likeliest where several words are one edit away. */
+function stemsWithDoubledLetter({ written }: Term): string[] {
+  return [...written].map((letter, i) => stem(written.slice(0, i) + letter + written.slice(i)));
+}
+
 /** The word that was meant. A short one must be better known to the model than what was typed, which may be a name. */
 function wordFor(written: string, term: string, countTokens: TokenCounter): string | undefined {
   const [word] = oneEditAway(written)
@@ -47,7 +52,9 @@ export async function lookUp(
       ({ written }) => written.length >= LONG_WORD || /^[a-z]+$/.test(written) || asked.startsWith(written),
     )
     .slice(0, CORRECTED_TERMS);
-  const guesses = new Map(suspects.map((term) => [term.text, stemsWithMendedEnding(term)]));
+  const guesses = new Map(
+    suspects.map((term) => [term.text, [...stemsWithDoubledLetter(term), ...stemsWithMendedEnding(term)]]),
+  );
   const former = new Map(
     terms
       .filter(({ kind, text }) => kind !== "part" && !prefixOf(text))

@@ -125,22 +125,33 @@ function report(read: VerdictCase[]): void {
   }
 }
 
+/** These sets have no chats. So `inChat` is set, where a follow-up is sure once its thread has half of its words. */
+function fitRanked(cases: VerdictCase[]): Formula {
+  const { signals, thresholds } = fitFormula(
+    cases.filter((one) => !one.signals.inChat),
+    RANKED,
+    SHARES.ranked,
+  );
+  const { bias = 0, coverage = 0 } = signals;
+  const inChat = Number((thresholds.sure - bias - Math.abs(coverage) / 2).toFixed(3));
+  return { signals: { ...signals, inChat }, thresholds };
+}
+
 async function fitEnglish(sets: TrainingSet[]): Promise<ModelWeights> {
   const read = (await casesOf(sets)).get("read") ?? [];
   console.log(`With ${sets[0]?.model}:`);
   report(read);
-  const unread = read.filter(({ signals }) => !signals.inChat);
   return {
     reordering: fitReordering(read),
     read: fitFormula(read, READ, SHARES.read),
     // Few sets have threads with no answer, so it is learned from the others, unread.
-    unanswered: fitFormula(unread, RANKED, SHARES.ranked),
+    unanswered: fitRanked(read),
   };
 }
 
 const english = await forEachModel(await englishSets(), fitEnglish);
 const others = await casesOf(await languageSets());
-const ranked = (basis: Basis): Formula => fitFormula(others.get(basis) ?? [], RANKED, SHARES.ranked);
+const ranked = (basis: Basis): Formula => fitRanked(others.get(basis) ?? []);
 writeWeights("verdict", "training/verdict.ts", {
   fittedOn: verdictInputs(),
   ...english,

@@ -1,5 +1,4 @@
-import { T } from "../../core/tune.ts";
-import { type FindPart, ownTerms, type Part } from "./part.ts";
+import { type FindPart, idOf, ownTerms, type Part } from "./part.ts";
 import { isFragment, pointsBack } from "./reference.ts";
 
 const LONGEST_FOLLOW_UP = 240;
@@ -8,7 +7,11 @@ const LONGEST_FOLLOW_UP = 240;
  * subject. `pronoun`: it points back. `fragment`: "and on Windows?". `short` and `whole`: it may be either. The pronouns
  * of other languages are not known here. `generic`: it is like "what does it cost?", or has only stop words.
  */
-const LEANINGS = { bare: 6, generic: 4, pronoun: 2, fragment: 0, short: -1, whole: -1.5 };
+const LEANINGS = { bare: 6, generic: 4, pronoun: 3, fragment: 0.5, short: -0.5, whole: -0.5 };
+/** What it adds to those odds that the message leads to the same thread by itself. */
+const SAME_THREAD = 3;
+/** Odds below these all mean that nothing was found. Where both ways have such, only the wording tells what was meant. */
+const NO_ANSWER = -1.5;
 export type Leaning = keyof typeof LEANINGS;
 
 export function leaningOf(message: string): Leaning | undefined {
@@ -25,6 +28,15 @@ export function leaningOf(message: string): Leaning | undefined {
           : "whole";
 }
 
+/** The log odds that the documents give to its being a follow-up. */
+function evidenceOf(together: Part, alone: Part): number {
+  const isSameThread = together.best !== undefined && idOf(alone.threads[0]) === idOf(together.best);
+  const lead = Math.max(together.odds, NO_ANSWER) - Math.max(alone.odds, NO_ANSWER);
+  // With no reader, only the message's words show that the thread has anything for it.
+  const unseen = together.asked.reader ? 0 : 1 - (together.grounds?.signals.coverage ?? 0);
+  return lead + SAME_THREAD * (Number(isSameThread) - unseen);
+}
+
 /** The message is a follow-up if it is better answered as one than by itself, allowing for how it leans. */
 export async function resolveFollowUp(
   alone: Part,
@@ -35,7 +47,5 @@ export async function resolveFollowUp(
   const subject = last.followUp?.on ?? last;
   if (alone.text.toLowerCase() === subject.text.toLowerCase()) return alone;
   const together = await find(alone.text, { query: alone.query, on: subject });
-  // Where neither way finds anything, only the wording tells what was meant.
-  const lead = together.best || alone.best ? together.odds - alone.odds : 0;
-  return lead + T(leaning, LEANINGS[leaning]) >= 0 ? together : alone;
+  return evidenceOf(together, alone) + LEANINGS[leaning] >= 0 ? together : alone;
 }

@@ -1,5 +1,4 @@
 import { sum } from "../../core/maths.ts";
-import { T } from "../../core/tune.ts";
 import type { Citation } from "../answer.ts";
 import type { ReadPost } from "../reading/read-posts.ts";
 import { replaceMarkers } from "./marker-text.ts";
@@ -22,7 +21,7 @@ const SHORT_POST = 400;
 /** What it costs to repeat a sentence, so that the next can be understood, and to quote a second run. One good answer settles a thread's own question. */
 const COSTS = { repeat: 0.02, secondRun: 0.1, secondRunIfGeneral: 0.3 };
 /** The reader sees no votes, and not where a window stands. For a thread's own question, these are added in log odds. */
-const GENERAL = { behind: -15, opening: 1.5 };
+const GENERAL = { behind: -15, opening: 4.5 };
 /** The reader marks where a point starts. With this chance it goes on in the next sentence. */
 const GOES_ON = 0.5;
 /** What is left of the chance of a sentence that the chat has seen, where a follow-up may ask for it again. */
@@ -59,8 +58,7 @@ function chancesOf(posts: ReadPost[], { said = "", mayRepeat }: ComposeOptions):
     for (const unit of units) {
       const prior = general * (behind + GENERAL.opening / Math.sqrt(1 + unit.index));
       const share = !wasSeen(unit) ? 1 : mayRepeat ? SEEN_SHARE : 0;
-      carried =
-        share * (Math.exp(unit.logOdds + prior) + (unit.mayStartPost ? 0 : T("carry", GOES_ON) * carried));
+      carried = share * (Math.exp(unit.logOdds + prior) + (unit.mayStartPost ? 0 : GOES_ON * carried));
       if (share > 0) odds.set(unit, carried);
     }
   }
@@ -74,9 +72,7 @@ export function composeAnswer(posts: ReadPost[], options: ComposeOptions = {}): 
   const chances = chancesOf(posts, options);
   const quoted = new Map<ReadPost, Unit[]>();
 
-  for (const room of characters === undefined
-    ? ROOMS.map((r) => ({ ...r, cost: T("cost", r.cost) }))
-    : [{ characters, cost: BRIEF_COST }]) {
+  for (const room of characters === undefined ? ROOMS : [{ characters, cost: BRIEF_COST }]) {
     const taken = new Set([...quoted.values()].flat().map(({ plain }) => plain));
     const isSecond = taken.size > 0;
     const runs = posts.flatMap((post) => {
@@ -87,7 +83,7 @@ export function composeAnswer(posts: ReadPost[], options: ComposeOptions = {}): 
         bestRun(post.units, chanceOf, isShort ? { ...room, cost: 0 } : room) ??
         (isSecond ? undefined : bestRun(post.units, chanceOf, { ...room, characters: LONGEST_RUN }));
       const cost = isSecond
-        ? T("second", COSTS.secondRun) + COSTS.secondRunIfGeneral * post.general
+        ? COSTS.secondRun + COSTS.secondRunIfGeneral * post.general
         : isShort
           ? lengthOfRun(run?.units ?? []) * room.cost
           : 0;

@@ -4,7 +4,7 @@ import { lettersOf } from "../../ingest/readers/prose/question-signs.ts";
 import { decoded } from "../../ingest/sources/address.ts";
 import type { Hit } from "../../search/hit.ts";
 import { subjectTerms } from "../../text/stop-words.ts";
-import type { RankedThread } from "../../search/ranker.ts";
+import type { RankedThread, Ranker } from "../../search/ranker.ts";
 import { type QuotablePost, quotablePostsOf } from "./quotable-posts.ts";
 
 /** Each costs a search. */
@@ -14,6 +14,13 @@ const POINTER =
 
 /** Finds threads within the question's own scope. */
 export type Search = (text: string) => Promise<RankedThread[]>;
+
+/** Among so many, the target of a link is looked for. */
+const LINKED_THREADS = 20;
+
+export function searchFor(ranker: Ranker, tags?: string[]): Search {
+  return async (text) => (await ranker.rank(text, { count: LINKED_THREADS, tags, isWhole: true })).threads;
+}
 
 interface Link {
   words: string;

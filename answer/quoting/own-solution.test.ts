@@ -9,7 +9,10 @@ test.each([
     "It turned out to be the pipe.",
   ],
   ["It hangs.\n\n## Solution\n\nClose the pipe.", "Close the pipe."],
-  ["It hangs.\n\nSOLVED: this is how to stop that. Close the pipe.", "this is how to stop that. Close the pipe."],
+  [
+    "It hangs.\n\nSOLVED: this is how to stop that. Close the pipe.",
+    "this is how to stop that. Close the pipe.",
+  ],
 ])("finds the solution in %j", (question, solution) => {
   expect(solutionOf(question)).toBe(solution);
 });

@@ -1,3 +1,4 @@
+import { ENGLISH } from "../../core/language.ts";
 import { holds } from "../../text/prefixes.ts";
 import { lexiconEntry } from "../../models/lexicon.ts";
 import { synonymsOf } from "../../models/synonyms.ts";
@@ -33,7 +34,7 @@ export function lackedTerms({ terms, threads }: Query, { match }: RankedThread):
 
 /** The things and names that were asked about and that the thread lacks. None for a report, whose words may be background. */
 export function missingWords(query: Query, thread: RankedThread): string[] {
-  if (statementsOf(query.text).length > 1) return [];
+  if (query.language === ENGLISH && statementsOf(query.text).length > 1) return [];
   const isName = ({ kind, written }: QueryTerm): boolean =>
     kind === "symbol" || (/^\p{Lu}/u.test(written) && query.text.indexOf(written) > 0);
   const words = lackedTerms(query, thread)
@@ -41,7 +42,13 @@ export function missingWords(query: Query, thread: RankedThread): string[] {
     .map(({ written }) => written)
     // `std::map` says all that `map` does.
     .filter((word, _, all) => !all.some((other) => other !== word && other.includes(word)));
-  return words.length > MOST_NAMED
-    ? []
-    : [...new Set(words)].sort((a, b) => query.text.indexOf(a) - query.text.indexOf(b));
+  if (words.length > MOST_NAMED) return [];
+  const named: string[] = [];
+  for (const word of [...new Set(words)].sort((a, b) => query.text.indexOf(a) - query.text.indexOf(b))) {
+    // In a script with no spaces, neighbours make one name.
+    const joined = `${named.at(-1)}${word}`;
+    if (query.text.includes(joined)) named[named.length - 1] = joined;
+    else named.push(word);
+  }
+  return named;
 }

@@ -8,6 +8,7 @@ import { coverage, matchThread } from "../../search/matching.ts";
 import type { Query } from "../../search/query.ts";
 import type { RankedThread, Ranker, Ranking } from "../../search/ranker.ts";
 import { languageOfText } from "../../search/text-language.ts";
+import { linkedSections, searchFor } from "../quoting/linked-sections.ts";
 import { quotablePostsOf } from "../quoting/quotable-posts.ts";
 import { lackedTerms, missingWords, salienceOf } from "./missing-words.ts";
 import { type Asked, readPosts } from "./read-posts.ts";
@@ -23,6 +24,7 @@ import {
 const THREADS = 8;
 /** So many threads are read, if they rank this near the first. The reader could not make up for more. */
 const READ = { threads: 4, gap: 0.15 };
+const MOST_LINKED = 2;
 /** What it adds to a thread's ranking score that the chat is in it. */
 const CHAT_BONUS = 0.05;
 /** The lead of a thread that has no rival. */
@@ -170,10 +172,19 @@ export async function retrieve(
       isEarly: await retrieval.isIngesting?.(),
     };
 
-  const { logOdds } = await readPosts(asked, quotablePostsOf(first));
+  const staysInChat = followUp !== undefined && first.match.stored.thread.id === also;
+  const posts = quotablePostsOf(first);
+  // A follow-up is also answered from the sections that its article links to.
+  const linked = staysInChat
+    ? await linkedSections(posts.slice(0, MOST_LINKED), searchFor(retrieval.ranker, tags))
+    : [];
+  const readings = [
+    readPosts(asked, posts),
+    ...linked.slice(0, MOST_LINKED).map((post) => readPosts(asked, [post], 1)),
+  ];
+  const logOdds = highest((await Promise.all(readings)).map((reading) => reading.logOdds));
   const basis = otherLanguage ?? (logOdds === undefined ? "unanswered" : "read");
-  const inChat = basis === "read" && followUp !== undefined && first.match.stored.thread.id === also;
-  const signals = signalsOf([first, ...others], own, inChat, logOdds);
+  const signals = signalsOf([first, ...others], own, staysInChat, logOdds);
   const { odds, verdict } = verdictOf(signals, formulaFor(basis, query.fitted), retrieval.caution);
   const best = verdict === "not found" ? undefined : first;
   // A thread in another language lacks every word, whatever it says.

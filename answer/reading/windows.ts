@@ -53,7 +53,8 @@ function boundedUnits({ quotable, doubtfulCuts }: ReadablePost, terms: QueryTerm
   // A sentence at either end may have been cut.
   const isCut = (unit: Unit): boolean =>
     isSentence(unit) &&
-    ((from > 0 && unit.index === 0) || (from + text.length < quotable.length && unit === units.at(-1)));
+    ((from > 0 && unit.index === 0 && quotable[from] !== "\n") ||
+      (from + text.length < quotable.length && unit === units.at(-1)));
   return units.filter((unit) => !isCut(unit)).map((unit, index) => ({ ...unit, index }));
 }
 

@@ -78,7 +78,16 @@ test("a document that gave no text is named, and keeps its warning", async () =>
 });
 
 test("the uploads of a released store are read again at the next ingest, and keep their ids, cuts and feedback", async () => {
-  const fixture = join(import.meta.dirname, "..", "store", "sqlite", "fixtures", "format-1.sqlite.gz");
+  const fixture = join(
+    import.meta.dirname,
+    "..",
+    "..",
+    "index",
+    "store",
+    "sqlite",
+    "fixtures",
+    "format-1.sqlite.gz",
+  );
   const { indexer, store } = await openTestQuoth({
     data: folderWith({ "quoth.sqlite": gunzipSync(readFileSync(fixture)) }),
   });

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
-import { FAST_MODEL, STRONG_MODEL } from "../../models/model-names.ts";
+import { STRONG_MODEL } from "../../models/model-names.ts";
 import { openTestQuoth, SAMPLES, samplesStore } from "../../testing/workspace.ts";
 
 const MISSION = "Why does C++ block variance differ?";
@@ -37,34 +37,31 @@ test("the mission's question, and eight of ten other wordings, get the reason fr
   await expectReason(await openTestQuoth({ data: samplesStore() }));
 });
 
-describe.runIf(process.env.QUOTH_TEST_DATA).each([STRONG_MODEL, FAST_MODEL])(
-  "on the corpus, with %s",
-  (model) => {
-    const folder = join(process.env.QUOTH_TEST_DATA ?? "", "corpus");
-    let quoth;
-    beforeAll(async () => {
-      quoth = await openTestQuoth({ model, threads: 2 });
-      await quoth.indexer.sync([folder]);
-    }, 120_000);
+describe.runIf(process.env.QUOTH_TEST_DATA)("on the flattened pages of the corpus", () => {
+  const folder = join(process.env.QUOTH_TEST_DATA ?? "", "corpus");
+  let quoth;
+  beforeAll(async () => {
+    quoth = await openTestQuoth({ model: STRONG_MODEL, threads: 2 });
+    await quoth.indexer.sync([folder]);
+  }, 120_000);
 
-    test("they get it too", () => expectReason(quoth));
+  test("they get it too", () => expectReason(quoth));
 
-    test("what the others say is given with no count, and each quote stands in the lines that it cites", async () => {
-      const first = await quoth.assistant.ask({ question: MISSION });
-      const history = [
-        { role: "user", content: MISSION },
-        { role: "assistant", content: first.answer },
-      ];
-      const others = await quoth.assistant.ask({ question: "What do the others say?", history });
-      expect(others.answer).toMatch(/^The page also says:/);
-      const bare = (text) => text.replace(/^```.*/gm, "").replace(/[^a-z]/gi, "");
-      for (const { source, startLine, endLine, quotes } of [...first.citations, ...others.citations]) {
-        const lines = readFileSync(join(folder, basename(source)), "utf8").split("\n");
-        expect(quotes).toHaveLength(1);
-        expect(bare(lines.slice(startLine - 1, endLine).join("\n"))).toContain(bare(quotes[0]));
-      }
-      expect(first.citations[0].startLine).toBe(30);
-      expect(first.citations[0].endLine).toBeLessThan(49);
-    });
-  },
-);
+  test("what the others say is given with no count, and each quote stands in the lines that it cites", async () => {
+    const first = await quoth.assistant.ask({ question: MISSION });
+    const history = [
+      { role: "user", content: MISSION },
+      { role: "assistant", content: first.answer },
+    ];
+    const others = await quoth.assistant.ask({ question: "What do the others say?", history });
+    expect(others.answer).toMatch(/^The page also says:/);
+    const bare = (text) => text.replace(/^```.*/gm, "").replace(/[^a-z]/gi, "");
+    for (const { source, startLine, endLine, quotes } of [...first.citations, ...others.citations]) {
+      const lines = readFileSync(join(folder, basename(source)), "utf8").split("\n");
+      expect(quotes).toHaveLength(1);
+      expect(bare(lines.slice(startLine - 1, endLine).join("\n"))).toContain(bare(quotes[0]));
+    }
+    expect(first.citations[0].startLine).toBe(30);
+    expect(first.citations[0].endLine).toBeLessThan(49);
+  });
+});

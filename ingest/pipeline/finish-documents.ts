@@ -152,7 +152,8 @@ export async function finishDocuments(
   const documents = await unfinishedOf(finishing, documentIds);
   if (documents.length === 0) return 0;
   // The backlog is the whole store's, and so may be mostly another process's work.
-  if ((await finishing.store.backlog()).documents === documents.length) await warnIfLong(finishing, progress.during("titles"));
+  if ((await finishing.store.backlog()).documents === documents.length)
+    await warnIfLong(finishing, progress.during("titles"));
   const { embedded, characters } = await embedTitles(finishing, documents, progress);
   const rest = await embedPosts(finishing, documents, progress, characters);
   // What is still unfinished was replaced meanwhile by another process.

@@ -68,8 +68,15 @@ export async function reembed(indexing: Indexing, reporter: Reporter): Promise<n
   for (let documents = await waiting(); documents.length > 0; documents = await waiting()) {
     for (const [done, document] of documents.entries()) {
       const batches = mapBatches(threadsAsListed(store, document), embed);
-      await commitThreads(store, { ...document, model: embedder.model }, batches, () => store.content(document.id));
-      reporter.progress({ task: "ingest", done: done + 1, total: documents.length, subject: document.source });
+      await commitThreads(store, { ...document, model: embedder.model }, batches, () =>
+        store.content(document.id),
+      );
+      reporter.progress({
+        task: "ingest",
+        done: done + 1,
+        total: documents.length,
+        subject: document.source,
+      });
     }
     changed += documents.length;
   }

@@ -1,6 +1,9 @@
 import type { EmbeddingsInterface } from "@langchain/core/embeddings";
 import type { Vector } from "../../core/vectors.ts";
 import type { TokenCounter } from "../../text/passages.ts";
+import { fittedFor } from "../model-names.ts";
+import { loadOnnxRuntime } from "../onnx-runtime.ts";
+import { READER_FILES } from "../reader/reader.ts";
 import type { Role } from "../recipe.ts";
 import { centred, type Scale } from "./scale.ts";
 
@@ -19,10 +22,17 @@ export interface Embedder extends EmbeddingsInterface {
   scale(): Promise<Scale | undefined>;
 }
 
-/** In how many tokens the model has a word as it stands in a sentence. One that it knows well is a single token. */
-export async function wordCounter(embedder: Embedder): Promise<TokenCounter> {
-  const countTokens = await embedder.tokenCounter();
-  return (word) => countTokens(` ${word.toLowerCase()}`);
+let readersCounter: Promise<TokenCounter> | undefined;
+
+/**
+ * In how many tokens the model has a word. One that it knows well is a single token. The strong model's tokens are
+ * as often scraps of code, so the reader's stand in for them.
+ */
+export function wordCounter(embedder: Embedder): Promise<TokenCounter> {
+  if (fittedFor(embedder.model) !== "strong") return embedder.tokenCounter();
+  return (readersCounter ??= loadOnnxRuntime()
+    .then(() => import("./encoder.ts"))
+    .then(async ({ counterOf, loadTokenizer }) => counterOf(await loadTokenizer(READER_FILES))));
 }
 
 /** A text's vector on the common scale, at length 1. */

@@ -32,7 +32,10 @@ export function readDocuments({ index, heads }: { index: RemoteIndex; heads: Hea
 
   return {
     async totals() {
-      const models = { terms: { field: "live.model", size: MOST_MODELS, order: [{ threads: "desc" }, { _key: "asc" }] }, aggs: sumsOf("threads") };
+      const models = {
+        terms: { field: "live.model", size: MOST_MODELS, order: [{ threads: "desc" }, { _key: "asc" }] },
+        aggs: sumsOf("threads"),
+      };
       const aggs = { ...sumsOf("threads", "answers"), models };
       const search = { query: LIVE_HEADS, size: 0, track_total_hits: true, aggs };
       const [{ hits, aggregations }] = (await index.search([search], { pace: "health" })) as [

@@ -82,7 +82,9 @@ export async function openSqliteStore(options: {
         const [counts] = sql.rows<{ documents: number; threads: number; answers: number }>(
           "SELECT count(*) AS documents, total(threads) AS threads, total(answers) AS answers FROM documents",
         );
-        const models = sql.column<string>("SELECT model FROM documents GROUP BY model ORDER BY total(threads) DESC, model");
+        const models = sql.column<string>(
+          "SELECT model FROM documents GROUP BY model ORDER BY total(threads) DESC, model",
+        );
         return { documents: 0, threads: 0, answers: 0, ...counts, models };
       }),
     documents: ({ offset, limit } = { offset: 0, limit: -1 }) =>

@@ -2,6 +2,7 @@ import { beforeAll, describe, expect, it } from "vitest";
 import { folderWith, openTestQuoth } from "../testing/workspace.ts";
 
 const ferries = Array.from({ length: 220 }, (_, n) => `| Isle ${n} | ${n % 9}.50 | ${n + 10} |`);
+ferries[8] = "| Puffin Isle | 7.10 | 20 |";
 ferries[170] = "| Puffin Rock | 31.20 | 95 |";
 const release = (n) =>
   `## ${Math.floor(n / 100) + 1}.${n % 100}.0\n\n- Upgrade the ${["queue", "mailer", "parser"][n % 3]} from ${n % 7}.${n % 20} to ${n % 7}.${(n % 20) + 1}\n`;

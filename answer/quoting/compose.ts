@@ -18,12 +18,12 @@ const BRIEF_COST = 0.0005;
 const LONGEST_RUN = 2000;
 /** A post this short has no padding to cut, and each cut would lose something. */
 const SHORT_POST = 400;
-/** What it costs to repeat a sentence, so that the next can be understood, and to quote a second run. One good answer settles a thread's own question. */
-const COSTS = { repeat: 0.02, secondRun: 0.1, secondRunIfGeneral: 0.3 };
+/** What it costs to repeat a sentence, so that the next can be understood, and to quote a second run. */
+const COSTS = { repeat: 0.02, secondRun: 0.07 };
 /** The reader sees no votes, and not where a window stands. For a thread's own question, these are added in log odds. */
 const GENERAL = { behind: -15, opening: 4.5 };
 /** The reader marks where a point starts. With this chance it goes on in the next sentence. */
-const GOES_ON = 0.5;
+const GOES_ON = 0.4;
 /** What is left of the chance of a sentence that the chat has seen, where a follow-up may ask for it again. */
 const SEEN_SHARE = 0.2;
 
@@ -82,11 +82,7 @@ export function composeAnswer(posts: ReadPost[], options: ComposeOptions = {}): 
       const run =
         bestRun(post.units, chanceOf, isShort ? { ...room, cost: 0 } : room) ??
         (isSecond ? undefined : bestRun(post.units, chanceOf, { ...room, characters: LONGEST_RUN }));
-      const cost = isSecond
-        ? COSTS.secondRun + COSTS.secondRunIfGeneral * post.general
-        : isShort
-          ? lengthOfRun(run?.units ?? []) * room.cost
-          : 0;
+      const cost = isSecond ? COSTS.secondRun : isShort ? lengthOfRun(run?.units ?? []) * room.cost : 0;
       return run ? [{ post, units: run.units, value: run.value - cost }] : [];
     });
     const [best] = runs.sort((a, b) => b.value - a.value);

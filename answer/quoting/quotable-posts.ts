@@ -37,13 +37,19 @@ export interface QuotablePost extends PostHints {
   section?: number;
 }
 
+const share = (value: number): number => Math.min(1, Math.max(0, value));
+
+/** A query is the thread's own question as far as it is like that, and more like it than like any answer. */
+function generalityOf({ title, question, bestAnswer }: RankedThread["signals"]): number {
+  return share(title + question - 0.6) * share(0.5 + 5 * (Math.max(title, question) - bestAnswer));
+}
+
 /** Best first. Empty if the thread has no answer. */
 export function quotablePostsOf(thread: RankedThread): QuotablePost[] {
   const { posts, section } = thread.match.stored.thread;
   const bestFit = thread.posts[0]?.fit ?? 0;
   const hits = hitsOf(thread);
-  const { title, question } = thread.signals;
-  const general = Math.min(1, Math.max(0, title + question - 0.6));
+  const general = generalityOf(thread.signals);
   const quotables = thread.posts.flatMap(({ post, fit }, i) => {
     const quotable = post.role === "answer" ? post.text : solutionOf(post.text);
     if (!quotable || JOINS_ASKER.test(quotable)) return [];

@@ -45,6 +45,12 @@ function under<Post extends QuotablePost>(headings: string[], posts: Post[]): Po
 const inPageOrder = <Post extends QuotablePost>(posts: Post[]): Post[] =>
   posts.toSorted((a, b) => a.section! - b.section!);
 
+/** A long table is stored in pieces. Another piece has only rows that look like the one that was asked for. */
+function isRestOfTable(other: QuotablePost, best: QuotablePost): boolean {
+  const areTables = [other, best].every(({ quotable }) => quotable.includes("|\n|"));
+  return other !== best && areTables && titlePath(other.hit) === titlePath(best.hit);
+}
+
 /** Of the note that a section is a part of, or the opening of: its fix, and its cause. */
 function fixAndCause<Post extends QuotablePost>(best: Post, posts: Post[]): Post[] {
   const { headings = [] } = best.hit;
@@ -86,7 +92,8 @@ export function tellingSections<Post extends QuotablePost>(posts: Post[], questi
 export function resolvingSections<Post extends QuotablePost>(posts: Post[], question: string): Post[] {
   const [nearest] = posts as [Post];
   const telling = tellingSections(posts, question);
-  const closeTo = (post: Post): Post[] => telling.filter(({ merit }) => post.merit - merit <= CLOSE);
+  const closeTo = (post: Post): Post[] =>
+    telling.filter((other) => post.merit - other.merit <= CLOSE && !isRestOfTable(other, post));
   const note = fixAndCause(nearest, posts);
   if (note.length > 0 && (partOf(nearest) || isLead(nearest)))
     return [...new Set([...note, ...closeTo(nearest)])];

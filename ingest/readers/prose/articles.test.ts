@@ -28,6 +28,10 @@ describe("a page", () => {
     ]);
   });
 
+  it("takes its title from the second heading, where the first is only a banner", async () => {
+    expect(await sections("a.md", "# Acme\n\n# Oven\n\nWipe it.")).toEqual([["Oven", "Wipe it."]]);
+  });
+
   it("is several articles if it is long, cut at its highest headings", async () => {
     const setting = (n) => `## KNOB_${n}\n\nTurns part ${n}.\n\n### Default\n\nOff.\n`;
     const threads = await threadsOf(

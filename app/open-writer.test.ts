@@ -301,7 +301,13 @@ describe("in Quoth", () => {
 
   it("keeps an unsure verdict's line above the model's words, and writes each part, but no reply about the store", async () => {
     const { urlFor, calls } = await modelServer(saying(REPLY));
-    const usual = await openTestQuoth({ data: samplesStore(), llm: "openai:m", llmUrl: urlFor("openai") });
+    // With little caution, a near miss is unsure and not refused.
+    const usual = await openTestQuoth({
+      data: samplesStore(),
+      llm: "openai:m",
+      llmUrl: urlFor("openai"),
+      caution: 0.15,
+    });
     expect((await usual.assistant.ask({ question: "what documents do you have?" })).found).toBe(true);
     expect(calls).toEqual([]);
 

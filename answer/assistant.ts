@@ -10,11 +10,13 @@ import { type Planning, planMessage } from "./conversation/plan.ts";
 import { unknownTagsReply } from "./conversation/unknown-tags.ts";
 import { deliver } from "./delivery.ts";
 import { checkHitCount, checkQuestion, DEFAULT_HITS, MAX_QUESTION } from "./limits.ts";
+import { bestSentences } from "./quoting/compose.ts";
 import { searchFor } from "./quoting/linked-sections.ts";
 import { quotablePostsOf } from "./quoting/quotable-posts.ts";
-import { bestSentences } from "./reading/read-posts.ts";
+import { readPosts } from "./reading/read-posts.ts";
 import { followUpsOf, sectionsOf } from "./reply.ts";
 
+const MOST_SUMMED_UP = 20;
 const NO_SUCH_CHOICE = "No list in this chat has such a place. Ask the question in its own words.";
 const INVITATION = "Ask a question about these documents, and Quoth will quote the answer.";
 
@@ -83,9 +85,11 @@ export function createAssistant({ writer, ...planning }: Planning & { writer?: W
         count: 0,
         also: (await storedThread(threadId)).thread.id,
       });
+      const asked = { question, terms: query.terms, reader };
+      const posts = threads.flatMap(quotablePostsOf).slice(0, MOST_SUMMED_UP);
+      const readings = await Promise.all(posts.map((post) => readPosts(asked, [post], 2)));
       return bestSentences(
-        { question, terms: query.terms, reader },
-        threads.flatMap(quotablePostsOf),
+        readings.flatMap((reading) => reading.posts),
         sentences,
       );
     },

@@ -1,6 +1,6 @@
 import type { Range } from "./fences.ts";
 import { subjectTerms } from "./stop-words.ts";
-import { termsOf } from "./terms.ts";
+import { type Term, termsOf } from "./terms.ts";
 
 /** A shorter start of a word would mark too many others. */
 const SHORTEST_START = 3;
@@ -13,23 +13,19 @@ export function createMatchFinder(query: string): (text: string) => Range[] {
     last && wanted.has(last.text) && last.written.length >= SHORTEST_START
       ? last.written.toLowerCase()
       : undefined;
+  const isMatch = ({ text, written }: Term): boolean =>
+    wanted.has(text) || (start !== undefined && written.toLowerCase().startsWith(start));
   return (text) => {
     const ranges: Range[] = [];
-    let whole = { start: 0, end: 0 };
-    let from = 0;
-    for (const { text: term, kind, written } of termsOf(text)) {
-      // A name's parts stand inside it, and any other term after it.
-      const inside = text.indexOf(written, from);
-      const isInside =
-        inside >= 0 &&
-        inside + written.length <= whole.end &&
-        (kind === "part" || !/^\p{L}+$/u.test(text.slice(whole.start, whole.end)));
-      const at = isInside ? inside : text.indexOf(written, whole.end);
-      if (at < 0) continue;
-      if (!isInside) whole = { start: at, end: at + written.length };
-      from = at;
-      const isMatch = wanted.has(term) || (start !== undefined && written.toLowerCase().startsWith(start));
-      if (isMatch && at >= (ranges.at(-1)?.end ?? 0)) ranges.push({ start: at, end: at + written.length });
+    // No term spans a space, so its place is looked for only in its own run of characters.
+    for (const { 0: run, index } of text.matchAll(/\S+/g)) {
+      let from = 0;
+      for (const { written } of termsOf(run).filter(isMatch)) {
+        const at = run.indexOf(written, from);
+        if (at < 0) continue;
+        from = at + written.length;
+        ranges.push({ start: index + at, end: index + from });
+      }
     }
     return ranges;
   };

@@ -101,6 +101,7 @@ test.each([
   ["keys for colours", "A key has a color, a keyboard none", ["key", "color"]],
   ["what is := here", "Write a := 1, not a = 1", [":="]],
   ["port", "We support port and port", ["port", "port"]],
+  ["log", "See /var/log/a.log or b.log, the log", ["log", "log", "log", "log"]],
   ["wifi", "Join the Wi-Fi", ["Wi-Fi"]],
   ["the header", "Call parseHeader on the head", ["Header"]],
 ])("marks %j in %j", (query, text, marked) => {

@@ -5,7 +5,7 @@ import { replaceMarkers } from "./marker-text.ts";
 import type { QuotablePost } from "./quotable-posts.ts";
 import { quotesOf, renderRuns, runsOf, shownText } from "./render.ts";
 import { bestRun, lengthOfRun, type Room } from "./runs.ts";
-import type { Unit } from "./units.ts";
+import { isSentence, type Unit } from "./units.ts";
 
 /** The room of an answer's first run, and of its second. */
 const ROOMS: Room[] = [
@@ -64,6 +64,12 @@ function chancesOf(posts: ReadPost[], { said = "", mayRepeat }: ComposeOptions):
   }
   const total = sum([...odds.values()]) || 1;
   return new Map([...odds].map(([unit, own]) => [unit, own / total]));
+}
+
+/** The sentences that an answer would value most, best first. */
+export function bestSentences(posts: ReadPost[], count: number): string[] {
+  const chances = [...chancesOf(posts, {})].filter(([unit]) => isSentence(unit));
+  return [...new Set(chances.sort((a, b) => b[1] - a[1]).map(([{ text }]) => text))].slice(0, count);
 }
 
 /** One or two unbroken runs of these posts. Undefined if they hold nothing that has not been said. */

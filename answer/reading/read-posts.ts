@@ -2,14 +2,13 @@ import { highest } from "../../core/maths.ts";
 import type { Reader } from "../../models/reader/reader.ts";
 import type { QueryTerm } from "../../search/query.ts";
 import type { QuotablePost } from "../quoting/quotable-posts.ts";
-import { isSentence, type Unit } from "../quoting/units.ts";
+import type { Unit } from "../quoting/units.ts";
 import { windowsOf } from "./windows.ts";
 
 /** How many windows of a thread are read for its verdict and its quotes. */
 export const MOST_WINDOWS = 4;
 /** The log odds of a sentence that was not read. */
 const UNREAD = -7;
-const MOST_SUMMED_UP = 20;
 
 /** A question as the reader is given it. */
 export interface Asked {
@@ -64,13 +63,4 @@ export async function readPosts(
       units.has(post) ? { ...post, units: units.get(post)!.sort((a, b) => a.index - b.index) } : [],
     ),
   };
-}
-
-/** The sentences of a thread's answers that best make the point, best first. */
-export async function bestSentences(asked: Asked, posts: QuotablePost[], count: number): Promise<string[]> {
-  const readings = await Promise.all(
-    posts.slice(0, MOST_SUMMED_UP).map((post) => readPosts(asked, [post], 1)),
-  );
-  const units = readings.flatMap((reading) => reading.posts.flatMap((post) => post.units.filter(isSentence)));
-  return [...new Set(units.sort((a, b) => b.logOdds - a.logOdds).map(({ text }) => text))].slice(0, count);
 }

@@ -1,6 +1,6 @@
 import { sum } from "../../core/maths.ts";
 import type { Citation } from "../answer.ts";
-import type { ReadPost } from "../reading/read-posts.ts";
+import type { ReadPost, ScoredUnit } from "../reading/read-posts.ts";
 import { replaceMarkers } from "./marker-text.ts";
 import type { QuotablePost } from "./quotable-posts.ts";
 import { quotesOf, renderRuns, runsOf, shownText } from "./render.ts";
@@ -48,17 +48,22 @@ export function createSeenTest(said: string): (unit: Unit) => boolean {
   return (unit) => earlier !== "" && earlier.includes(squeeze(shownText(unit)));
 }
 
+/** The reader's log odds, and what it cannot see. `best` is the first of the posts that this one competes with. */
+function scoreOf({ logOdds, index }: ScoredUnit, { general, merit }: ReadPost, best: ReadPost): number {
+  const behind = GENERAL.behind * Math.max(0, best.merit - merit);
+  return logOdds + general * (behind + GENERAL.opening / Math.sqrt(1 + index));
+}
+
 /** Each unit's chance of being part of the point. One that may not be said again has none. */
 function chancesOf(posts: ReadPost[], { said = "", mayRepeat }: ComposeOptions): Map<Unit, number> {
   const wasSeen = createSeenTest(said);
   const odds = new Map<Unit, number>();
-  for (const { units, general, merit } of posts) {
-    const behind = GENERAL.behind * Math.max(0, posts[0]!.merit - merit);
+  for (const post of posts) {
     let carried = 0;
-    for (const unit of units) {
-      const prior = general * (behind + GENERAL.opening / Math.sqrt(1 + unit.index));
+    for (const unit of post.units) {
       const share = !wasSeen(unit) ? 1 : mayRepeat ? SEEN_SHARE : 0;
-      carried = share * (Math.exp(unit.logOdds + prior) + (unit.mayStartPost ? 0 : GOES_ON * carried));
+      carried =
+        share * (Math.exp(scoreOf(unit, post, posts[0]!)) + (unit.mayStartPost ? 0 : GOES_ON * carried));
       if (share > 0) odds.set(unit, carried);
     }
   }
@@ -68,8 +73,10 @@ function chancesOf(posts: ReadPost[], { said = "", mayRepeat }: ComposeOptions):
 
 /** The sentences that an answer would value most, best first. */
 export function bestSentences(posts: ReadPost[], count: number): string[] {
-  const chances = [...chancesOf(posts, {})].filter(([unit]) => isSentence(unit));
-  return [...new Set(chances.sort((a, b) => b[1] - a[1]).map(([{ text }]) => text))].slice(0, count);
+  const scored = posts.flatMap((post) =>
+    post.units.filter(isSentence).map((unit) => ({ text: unit.text, score: scoreOf(unit, post, posts[0]!) })),
+  );
+  return [...new Set(scored.sort((a, b) => b.score - a.score).map(({ text }) => text))].slice(0, count);
 }
 
 /** One or two unbroken runs of these posts. Undefined if they hold nothing that has not been said. */

@@ -126,7 +126,8 @@ describe.runIf(hasBrowser)("the chat, on the samples", () => {
     );
     await expectAccessible(page);
 
-    await button(await ask(page, QUESTION), "What do the others say?").click();
+    const ofThree = await ask(page, "Collection was mutated while being enumerated");
+    await button(ofThree, "What do the others say?").click();
     await textOf(page.locator(".answer").last()).toMatch(/^The point of each/);
     await textOf((await ask(page, "what can I ask?")).locator(".origin")).toBe("About these documents");
   });
